@@ -1,0 +1,76 @@
+import { z } from "zod";
+import { metadataSchema } from "../file/metadata.js";
+import { METHODS } from "../queries/estimates.js";
+import type { QueryName } from "./requests.js";
+
+const identity = { model: z.string().describe("The model's name"), version: z.string().describe("A hash of its file") };
+const common = { ...identity, ignored: z.array(z.string()).optional().describe("The unknown items that were dropped") };
+const accuracy = { exact: z.boolean(), method: z.enum(METHODS) };
+const ranking = z.array(z.string());
+
+const itemProbability = z.object({ item: z.string(), probability: z.number(), standardError: z.number().optional() });
+const itemsAnswer = z.object({ ...common, items: z.array(itemProbability).describe("Most likely first"), ...accuracy });
+
+export const ANSWERS = {
+  next: itemsAnswer,
+  score: z.object({
+    ...common,
+    probability: z.number(),
+    logProbability: z.number(),
+    steps: z.array(itemProbability).describe("Each choice, in the order made: under RE the last item comes first"),
+    logNormaliser: z.number().describe("log Z. The probability is the product of the steps over Z"),
+  }),
+  "top-k": itemsAnswer,
+  complete: z.object({
+    ...common,
+    rankings: z.array(z.object({ ranking, probability: z.number().describe("Given the picks") })),
+    ...accuracy,
+  }),
+  sample: z.object({ ...common, rankings: z.array(ranking), seed: z.number(), ...accuracy }),
+  eliminate: itemsAnswer,
+};
+
+export const problemSchema = z.object({
+  type: z.string().describe("urn:nextpick:problem: and a stable code"),
+  title: z.string(),
+  status: z.number(),
+  detail: z.string().describe("What to change"),
+  item: z.string().optional(),
+  nearest: z.string().optional(),
+});
+
+export const batchAnswer = z.object({
+  ...identity,
+  results: z.array(z.union([ANSWERS.next, ANSWERS.score, ANSWERS.complete, ANSWERS.sample, problemSchema])),
+});
+
+export const modelAnswer = metadataSchema.omit({ model: true }).extend({
+  ...identity,
+  spec: z.string().describe("The kind of model, such as cdm:8"),
+});
+
+export const modelsAnswer = z.object({ models: z.array(z.object({ name: z.string(), ...identity })) });
+
+export const versionsAnswer = z.object({
+  ...identity,
+  versions: z.array(z.object({ version: z.string(), bytes: z.number(), uploaded: z.string(), live: z.boolean() })),
+});
+
+export const changeAnswer = z.object({
+  ...identity,
+  previous: z.string().nullable().describe("The version that was live before this request"),
+});
+
+export const deleteAnswer = z.object({ model: z.string(), deleted: z.array(z.string()) });
+
+export const healthAnswer = z.object({ status: z.literal("ok"), runtime: z.string() });
+
+export type Answer<Name extends QueryName> = z.infer<(typeof ANSWERS)[Name]>;
+export type ItemProbability = z.infer<typeof itemProbability>;
+export type Problem = z.infer<typeof problemSchema>;
+export type BatchAnswer = z.infer<typeof batchAnswer>;
+export type ModelAnswer = z.infer<typeof modelAnswer>;
+export type ModelsAnswer = z.infer<typeof modelsAnswer>;
+export type VersionsAnswer = z.infer<typeof versionsAnswer>;
+export type ChangeAnswer = z.infer<typeof changeAnswer>;
+export type DeleteAnswer = z.infer<typeof deleteAnswer>;

@@ -1,0 +1,97 @@
+import type { Catalogue } from "../catalogue.js";
+import { NextpickError, quote } from "../errors.js";
+import type { Items } from "../lists.js";
+import type { Budget } from "../queries/budget.js";
+
+const SHORTER_ANSWER = "The answer would be too long: ask for a smaller limit, count or k.";
+const costOfWriting = (characters: number, names: number) => 4 * characters + 40 * names;
+
+/** Turns one request's names into items and back, and pays for that. */
+export class RequestItems {
+  readonly offered: Items | undefined;
+  private readonly unknownNames = new Set<string>();
+
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly budget: Budget,
+    private readonly request: { offered?: string[]; unknown?: "error" | "ignore" },
+  ) {
+    this.offered = request.offered && this.set(request.offered);
+  }
+
+  /** The field of the answer that lists what was dropped. */
+  get ignored(): { ignored?: string[] } {
+    return this.request.unknown === "ignore" ? { ignored: [...this.unknownNames] } : {};
+  }
+
+  set(names: readonly string[]): number[] {
+    return [...new Set(this.find(names))];
+  }
+
+  /** An ordered list, within what is offered. */
+  list(field: string, names: readonly string[] = []): number[] {
+    const items = this.find(names);
+    const seen = new Set<number>();
+    const offered = this.offered && new Set(this.offered);
+    for (const item of items) {
+      const name = this.catalogue.names[item];
+      if (seen.has(item))
+        throw new NextpickError("invalid-request", `${field} holds ${quote(name)} twice. List each item once.`, {
+          item: name,
+        });
+      if (offered && !offered.has(item)) {
+        throw new NextpickError(
+          "invalid-request",
+          `${field} holds ${quote(name)}, which is not in offered. Add it there.`,
+          { item: name },
+        );
+      }
+      seen.add(item);
+    }
+    return items;
+  }
+
+  matcher(query: string): (item: number) => boolean {
+    this.budget.spend(this.catalogue.characters + 30 * this.catalogue.names.length);
+    return this.catalogue.matcher(query);
+  }
+
+  reserveNames(count: number): void {
+    const { characters, names } = this.catalogue;
+    this.budget.reserve(count * costOfWriting(characters / names.length, 1), SHORTER_ANSWER);
+  }
+
+  names(items: Items): string[] {
+    let characters = 0;
+    const names = items.map((item) => this.catalogue.names[item]);
+    for (const name of names) characters += name.length;
+    this.budget.spend(costOfWriting(characters, names.length), SHORTER_ANSWER);
+    return names;
+  }
+
+  private find(names: readonly string[]): number[] {
+    this.budget.spend(200 * names.length);
+    const items: number[] = [];
+    for (const name of names) {
+      const item = this.catalogue.indexOf(name);
+      if (item !== undefined) items.push(item);
+      else if (this.request.unknown === "ignore") this.unknownNames.add(name);
+      else throw this.unknownItem(name);
+    }
+    return items;
+  }
+
+  private unknownItem(name: string): NextpickError {
+    const searchCost = 300 * this.catalogue.names.length + this.catalogue.characters;
+    let nearest: string | undefined;
+    if (searchCost <= this.budget.left) {
+      this.budget.spend(searchCost);
+      nearest = this.catalogue.nearest(name);
+    }
+    const hint = nearest === undefined ? "" : ` Did you mean ${quote(nearest)}?`;
+    return new NextpickError("unknown-item", `${quote(name)} is not an item of this model.${hint}`, {
+      item: name.slice(0, 1000),
+      nearest,
+    });
+  }
+}

@@ -1,0 +1,21 @@
+import { Catalogue } from "../catalogue.js";
+import type { Metadata } from "../file/metadata.js";
+import { parseSpec } from "../models/index.js";
+import type { Source } from "../queries/chooser.js";
+import type { Scorer } from "../queries/scorer.js";
+
+/** A model that is ready to answer. */
+export interface ServedModel {
+  name: string;
+  version: string;
+  metadata: Metadata;
+  catalogue: Catalogue;
+  source: Source;
+}
+
+export function servedModel(name: string, version: string, metadata: Metadata, scorer: Scorer): ServedModel {
+  const kind = parseSpec(metadata.model);
+  const size = metadata.items.length;
+  const source = { scorer, size, cost: kind.cost(size), independent: kind.independent, ordered: kind.ordered };
+  return { name, version, metadata, catalogue: new Catalogue(metadata.items), source };
+}

@@ -1,0 +1,52 @@
+/** Every failure that a user can cause, with the HTTP status and title of its problem document. */
+export const PROBLEMS = {
+  "bad-usage": [400, "Bad usage"],
+  "malformed-request": [400, "Malformed request"],
+  unauthorized: [401, "Missing or wrong credentials"],
+  "writes-disabled": [403, "Writes are disabled"],
+  "not-found": [404, "Not found"],
+  "method-not-allowed": [405, "Method not allowed"],
+  conflict: [409, "Conflict"],
+  "too-large": [413, "Too large"],
+  "invalid-request": [422, "Invalid request"],
+  "unknown-item": [422, "Unknown item"],
+  "work-budget": [422, "Too much work for one request"],
+  "limit-exceeded": [422, "Limit exceeded"],
+  "bad-data": [422, "Bad data"],
+  "bad-model": [422, "Not a nextpick model"],
+  "newer-format": [422, "Written by a newer nextpick"],
+  "rate-limited": [429, "Too many requests"],
+  internal: [500, "Internal error"],
+  unavailable: [503, "Unavailable"],
+} as const;
+
+export type ErrorCode = keyof typeof PROBLEMS;
+
+export class NextpickError extends Error {
+  override readonly name = "NextpickError";
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    /** Extra members of the problem document, for programs. */
+    readonly details: { item?: string; nearest?: string } = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Users' text for a message: quoted, escaped and cut short. */
+export function quote(text: string, maxLength = 80): string {
+  return printable(JSON.stringify(text.length > maxLength ? `${text.slice(0, maxLength)}…` : text));
+}
+
+/** Escapes the characters that a terminal would act on. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

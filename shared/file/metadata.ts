@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { NextpickError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { UNLISTED } from "../rankings.js";
+import { REPRESENTATION_NAMES } from "../representations/index.js";
+
+export const FORMAT_VERSION = 1;
+export const METADATA_KEY = "nextpick";
+
+/** Holds no times and no paths, so that the same training gives the same bytes. */
+export const trainingSchema = z.object({
+  rankings: z.number().describe("Total weight of the training lists"),
+  nll: z.number().describe("In-sample negative log-likelihood of a ranking, in nats"),
+  l2: z.number(),
+  seed: z.number(),
+  engine: z.string().max(40),
+  converged: z.boolean(),
+});
+
+export const metadataSchema = z.object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  items: z.array(z.string().min(1)).min(2).max(LIMITS.items),
+  model: z.string().max(40),
+  representation: z.enum(REPRESENTATION_NAMES),
+  unlisted: z.enum(UNLISTED),
+  training: trainingSchema,
+});
+
+export type Metadata = z.infer<typeof metadataSchema>;
+
+export function badModel(reason: string): NextpickError {
+  return new NextpickError("bad-model", `This is not a model file that nextpick wrote: ${reason}.`);
+}
+
+/** Refuses by name what a later release wrote. */
+export function checkFormatVersion(what: string, value: unknown, newestKnown: number): void {
+  const version = z.object({ formatVersion: z.number() }).safeParse(value).data?.formatVersion ?? 0;
+  if (version <= newestKnown) return;
+  throw new NextpickError(
+    "newer-format",
+    `${what} has formatVersion ${version}, and this nextpick reads up to ${newestKnown}. Upgrade nextpick.`,
+  );
+}
+
+/** Counted before parsing, since megabytes of tiny values would take far more memory than their text. */
+function checkValueCount(text: string): void {
+  let values = 0;
+  let inString = false;
+  for (let i = 0; i < text.length; i++) {
+    const character = text[i];
+    if (character === "\\") i++;
+    else if (character === '"') inString = !inString;
+    else if (!inString && (character === "," || character === "[" || character === "{")) values++;
+  }
+  if (values > LIMITS.items + 1000) throw badModel(`its metadata holds more than ${LIMITS.items} items`);
+}
+
+export function parseMetadata(text: string): Metadata {
+  if (text.length > LIMITS.items) checkValueCount(text);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw badModel("its metadata is not JSON");
+  }
+  checkFormatVersion("The model file", value, FORMAT_VERSION);
+  const { data, error } = metadataSchema.safeParse(value);
+  if (error) throw badModel(`metadata field ${error.issues[0].path.join(".")}: ${error.issues[0].message}`);
+  if (new Set(data.items).size < data.items.length) throw badModel("two items have one name");
+  return data;
+}

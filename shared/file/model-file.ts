@@ -1,0 +1,99 @@
+import { messageOf } from "../errors.js";
+import { FLOAT, Graph } from "../graphs/graph.js";
+import { checkLimit, LIMITS } from "../limits.js";
+import { elementCount, type ModelKind, type Parameters } from "../models/choice-model.js";
+import { checkSuits, parseSpec } from "../models/index.js";
+import { badModel, parseMetadata, type Metadata } from "./metadata.js";
+import { readOnnx } from "./read-onnx.js";
+import { writeOnnx } from "./write-onnx.js";
+
+/** The content of a model file. */
+export interface Model {
+  metadata: Metadata;
+  parameters: Parameters;
+}
+
+/** Keeps every sum of products of parameters within float32, and far from the graphs' masking penalty. */
+const MAX_PARAMETER = 1e6;
+
+function buildGraph({ metadata, parameters }: Model): Graph {
+  const kind = parseSpec(metadata.model);
+  const size = metadata.items.length;
+  const graph = new Graph("nextpick");
+  for (const [name, shape] of Object.entries(kind.shapes(size))) {
+    graph.initializers.push({ name, type: FLOAT, shape, values: parameters[name] });
+  }
+  graph.input("available", FLOAT, ["batch", size]);
+  graph.output(kind.graph(graph, size), "probabilities", FLOAT, ["batch", size]);
+  return graph;
+}
+
+export function checkModelBytes(length: number): void {
+  checkLimit("Bytes in a model file", length, LIMITS.modelBytes, "Use a lower rank or fewer items.", "too-large");
+}
+
+export function encodeModel(model: Model): Uint8Array {
+  const bytes = writeOnnx(buildGraph(model), new TextEncoder().encode(JSON.stringify(model.metadata)));
+  checkModelBytes(bytes.length);
+  return bytes;
+}
+
+function kindOf(metadata: Metadata): ModelKind {
+  try {
+    const kind = parseSpec(metadata.model);
+    checkSuits(kind, metadata.items.length, metadata.representation);
+    return kind;
+  } catch (error) {
+    throw badModel(messageOf(error).replace(/\.$/, ""));
+  }
+}
+
+/** Only the metadata, for a runtime that reads the parameters itself. */
+export function decodeMetadata(bytes: Uint8Array): Metadata {
+  return parseMetadata(new TextDecoder().decode(readOnnx(bytes).metadata));
+}
+
+/** Reads a file that has passed `decodeModel` before. */
+export function decodeTrustedModel(bytes: Uint8Array): Model {
+  const metadata = decodeMetadata(bytes);
+  const { initializers } = readOnnx(bytes);
+  const parameters: Record<string, Float32Array> = {};
+  for (const [name, shape] of Object.entries(kindOf(metadata).shapes(metadata.items.length))) {
+    const raw = initializers.get(name);
+    if (raw?.length !== 4 * elementCount(shape)) throw badModel(`parameter ${name} is missing or has the wrong size`);
+    parameters[name] = new Float32Array(new Uint8Array(raw).buffer);
+  }
+  return { metadata, parameters };
+}
+
+/**
+ * Reads a file from anywhere. Writing its content again must give the same bytes, so its graph is exactly the one
+ * that the trainer builds, and holds no other node, loop bound or tensor.
+ */
+export function decodeModel(bytes: Uint8Array): Model {
+  checkModelBytes(bytes.length);
+  const model = decodeTrustedModel(bytes);
+  for (const [name, values] of Object.entries(model.parameters)) {
+    for (let i = 0; i < values.length; i++) {
+      if (!(Math.abs(values[i]) <= MAX_PARAMETER)) throw badModel(`parameter ${name} holds ${values[i]}`);
+    }
+  }
+  const fault = kindOf(model.metadata).fault?.(model.parameters);
+  if (fault) throw badModel(fault);
+  if (!sameBytes(bytes, writeOnnx(buildGraph(model), readOnnx(bytes).metadata))) {
+    throw badModel(`its graph is not the one that the trainer writes for ${model.metadata.model}`);
+  }
+  return model;
+}
+
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+/** The first 64 bits of the file's SHA-256, in hexadecimal. */
+export async function versionOf(bytes: Uint8Array): Promise<string> {
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>), 0, 8);
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}

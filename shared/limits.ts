@@ -1,0 +1,42 @@
+import { NextpickError, type ErrorCode } from "./errors.js";
+import { formatNumber } from "./format.js";
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** docs/limits.md gives the reason for each. */
+export const LIMITS = {
+  items: 50_000,
+  fullRankItems: 1_000,
+  pcmcItems: 100,
+  rank: 256,
+  modelBytes: 16 * MIB,
+  requestBytes: 256 * KIB,
+  results: 1_000,
+  batch: 100,
+  /** Operations for one request, a batch included. One operation takes about a nanosecond. */
+  work: 45_000_000,
+  lineBytes: MIB,
+  /** Weight of one list. Sums of many stay exact in float64. */
+  weight: 1e12,
+  /** Picks in all distinct lists together, which is what the trainer holds in memory. */
+  distinctPicks: 20_000_000,
+  /** A gzip stream may unpack to `unpackedBytes` freely, and past that to `unpackRatio` times its size. */
+  unpackedBytes: 16 * MIB,
+  unpackRatio: 200,
+  /** A workbook cannot be streamed, so it is bounded whole. */
+  workbookBytes: 48 * MIB,
+  workbookCells: 2_000_000,
+} as const;
+
+export function checkLimit(
+  what: string,
+  value: number,
+  limit: number,
+  wayOut = "",
+  code: ErrorCode = "limit-exceeded",
+): void {
+  if (value <= limit) return;
+  const message = `${what}: ${formatNumber(value)} is over the limit of ${formatNumber(limit)}. ${wayOut}`;
+  throw new NextpickError(code, message.trim());
+}

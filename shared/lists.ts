@@ -1,0 +1,34 @@
+/** Items by index: a ranking, best first, or a set. */
+export type Items = readonly number[];
+
+export function range(length: number): number[] {
+  const list = new Array<number>(length);
+  for (let i = 0; i < length; i++) list[i] = i;
+  return list;
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function sumBy<T>(list: readonly T[], value: (element: T, index: number) => number): number {
+  return list.reduce((total, element, index) => total + value(element, index), 0);
+}
+
+/** The first element with the least value. */
+export function minBy<T>(list: readonly T[], value: (element: T) => number): T {
+  return list.reduce((best, element) => (value(element) < value(best) ? element : best));
+}
+
+export function without(set: Items, removed: Items): number[] {
+  const gone = new Set(removed);
+  return set.filter((item) => !gone.has(item));
+}
+
+/** Every ordered list of `length` of the given items. */
+export function arrangements(items: Items, length = items.length): number[][] {
+  if (length === 0) return [[]];
+  return items.flatMap((first) => arrangements(without(items, [first]), length - 1).map((rest) => [first, ...rest]));
+}

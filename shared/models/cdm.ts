@@ -1,0 +1,95 @@
+import { cdmGraph } from "../graphs/cdm.js";
+import { LIMITS } from "../limits.js";
+import type { Items } from "../lists.js";
+import type { ChoiceModel, ModelKind, Numbers, Parameters } from "./choice-model.js";
+import { softmaxCost, softmaxInPlace } from "./softmax.js";
+
+/**
+ * The context-dependent model: the utility of i in S is base[i] plus an effect from each item j that is not in S.
+ * The effect is context[j, i] at full rank, and context[j] · target[i] at rank D.
+ *
+ * The paper sums over the items in S. That is the same family, but this way round a short top-k prefix touches few
+ * rows, and zero effects give MNL at every rank.
+ */
+export function cdm(rank?: number): ModelKind {
+  return {
+    spec: `cdm:${rank ?? "full"}`,
+    family: "cdm",
+    rank,
+    maxItems: rank ? LIMITS.items : LIMITS.fullRankItems,
+    shapes: (size) => ({ base: [size], context: [size, rank ?? size], ...(rank && { target: [size, rank] }) }),
+    bind: (parameters, size) => bindContextModel(parameters, size, rank),
+    graph: (graph) => cdmGraph(graph, rank),
+    cost: (size) => softmaxCost(size, rank ? 2 * size * rank : size * size, 3),
+  };
+}
+
+/** hidden += sign × table[row], where rows are as long as `hidden`. */
+export function addRow(hidden: Float64Array, table: Numbers, row: number, sign = 1): void {
+  const start = row * hidden.length;
+  for (let d = 0; d < hidden.length; d++) hidden[d] += sign * table[start + d];
+}
+
+/** A CDM, with room for further terms in the summed context. */
+export function bindContextModel(
+  { base, context, target }: Parameters,
+  size: number,
+  rank: number | undefined,
+  addTerms?: (hidden: Float64Array, before: Items) => void,
+): ChoiceModel {
+  const hidden = new Float64Array(rank ?? size);
+  let allRows: Float64Array | undefined;
+
+  function sumAbsent(set: ArrayLike<number>, before: Items): void {
+    if (set.length + before.length === size) {
+      hidden.fill(0);
+      for (const item of before) addRow(hidden, context, item);
+      return;
+    }
+    if (!allRows) {
+      allRows = new Float64Array(hidden.length);
+      for (let item = 0; item < size; item++) addRow(allRows, context, item);
+    }
+    hidden.set(allRows);
+    for (let i = 0; i < set.length; i++) addRow(hidden, context, set[i], -1);
+  }
+
+  return {
+    size,
+    write(set, before, out) {
+      sumAbsent(set, before);
+      addTerms?.(hidden, before);
+      if (rank) writeProducts(set, hidden, target, out);
+      else for (let i = 0; i < set.length; i++) out[i] = hidden[set[i]];
+      for (let i = 0; i < set.length; i++) out[i] += base[set[i]];
+      softmaxInPlace(out, set.length);
+    },
+  };
+}
+
+/** out[i] = hidden · target[set[i]], four items at a time, so that each load of `hidden` serves four sums. */
+function writeProducts(set: ArrayLike<number>, hidden: Float64Array, target: Numbers, out: Float64Array): void {
+  const rank = hidden.length;
+  const last = set.length - 1;
+  for (let i = 0; i <= last; i += 4) {
+    const j = Math.min(i + 1, last);
+    const k = Math.min(i + 2, last);
+    const l = Math.min(i + 3, last);
+    const rowI = set[i] * rank;
+    const rowJ = set[j] * rank;
+    const rowK = set[k] * rank;
+    const rowL = set[l] * rank;
+    let [sumI, sumJ, sumK, sumL] = [0, 0, 0, 0];
+    for (let d = 0; d < rank; d++) {
+      const value = hidden[d];
+      sumI += value * target[rowI + d];
+      sumJ += value * target[rowJ + d];
+      sumK += value * target[rowK + d];
+      sumL += value * target[rowL + d];
+    }
+    out[i] = sumI;
+    out[j] = sumJ;
+    out[k] = sumK;
+    out[l] = sumL;
+  }
+}

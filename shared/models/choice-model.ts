@@ -1,0 +1,55 @@
+import type { Graph } from "../graphs/graph.js";
+import type { Items } from "../lists.js";
+
+export type Numbers = Float32Array | Float64Array;
+/** Row-major tensors by name. Files hold float32; the arithmetic on them is float64. */
+export type Parameters = Readonly<Record<string, Numbers>>;
+export type Shapes = Readonly<Record<string, readonly number[]>>;
+
+/** The paper's p(·, S), for items 0 to size - 1. */
+export interface ChoiceModel {
+  readonly size: number;
+  /** Writes p(set[i], set) to out[i]. `before` holds the ranking's earlier choices, none of them in the set. */
+  write(set: ArrayLike<number>, before: Items, out: Float64Array): void;
+}
+
+/** Operations, as counted against a request's budget, on the slower of the two runtimes. */
+export interface Cost {
+  perState: number;
+  perCall: number;
+  /** Numbers that the runtime holds for each state of a batch. */
+  footprint: number;
+}
+
+/** All that is known of a model from its spec alone. */
+export interface ModelKind {
+  readonly spec: string;
+  readonly family: string;
+  readonly rank?: number;
+  readonly maxItems: number;
+  /** Luce's axiom holds: one set's probabilities give those of all its subsets. */
+  readonly independent?: boolean;
+  /** It looks at the first and last pick, as well as at the set. Such a model works with RS only. */
+  readonly ordered?: boolean;
+  shapes(size: number): Shapes;
+  /** Says what is wrong with parameters that have the right shapes and are finite. */
+  fault?(parameters: Parameters): string | undefined;
+  bind(parameters: Parameters, size: number): ChoiceModel;
+  /** Adds the nodes that compute the probabilities, and returns the name of their result. */
+  graph(graph: Graph, size: number): string;
+  cost(size: number): Cost;
+}
+
+export function choiceProbabilities(model: ChoiceModel, set: Items, before: Items = []): Float64Array {
+  const out = new Float64Array(set.length);
+  model.write(set, before, out);
+  return out;
+}
+
+export function elementCount(shape: readonly number[]): number {
+  return shape.reduce((product, length) => product * length, 1);
+}
+
+export function parameterCount(kind: ModelKind, size: number): number {
+  return Object.values(kind.shapes(size)).reduce((total, shape) => total + elementCount(shape), 0);
+}

@@ -1,0 +1,39 @@
+import { sequenceGraph } from "../graphs/sequence.js";
+import { addRow, bindContextModel, cdm } from "./cdm.js";
+import type { ModelKind } from "./choice-model.js";
+import { softmaxCost } from "./softmax.js";
+
+/** Later positions share the last row. */
+export function positionCount(size: number): number {
+  return Math.min(size, 32);
+}
+
+/** A CDM whose summed context also gets a row for the last pick, the first pick and the position. */
+export function sequence(rank?: number): ModelKind {
+  const plain = cdm(rank);
+  return {
+    spec: rank ? `sequence:${rank}` : "sequence",
+    family: "sequence",
+    rank,
+    maxItems: plain.maxItems,
+    ordered: true,
+    shapes(size) {
+      const width = rank ?? size;
+      return {
+        ...plain.shapes(size),
+        last: [size, width],
+        first: [size, width],
+        position: [positionCount(size), width],
+      };
+    },
+    bind: (parameters, size) =>
+      bindContextModel(parameters, size, rank, (hidden, before) => {
+        addRow(hidden, parameters.position, Math.min(before.length, positionCount(size) - 1));
+        if (before.length === 0) return;
+        addRow(hidden, parameters.last, before[before.length - 1]);
+        addRow(hidden, parameters.first, before[0]);
+      }),
+    graph: (graph, size) => sequenceGraph(graph, rank, positionCount(size)),
+    cost: (size) => softmaxCost(size, 1500 + (rank ? 2 * size * rank : size * (size + 10)), 20),
+  };
+}

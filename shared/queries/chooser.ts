@@ -1,0 +1,64 @@
+import { range, without, type Items } from "../lists.js";
+import type { Cost, Numbers } from "../models/choice-model.js";
+import type { Budget } from "./budget.js";
+import type { Scorer } from "./scorer.js";
+
+/** The least probability of an item in its set: the float32 graphs underflow below it, and logarithms must stay finite. */
+export const LEAST_PROBABILITY = 1e-37;
+
+/** Numbers in one batch, which bounds the memory of a request. */
+const BATCH_FOOTPRINT = 2 ** 17;
+const MAX_BATCH_ROWS = 1024;
+
+export interface Source {
+  scorer: Scorer;
+  size: number;
+  cost: Cost;
+  independent?: boolean;
+  ordered?: boolean;
+}
+
+/** A model, a universe and a budget: what each query works on. */
+export class Chooser {
+  readonly batchRows: number;
+
+  constructor(
+    readonly source: Source,
+    readonly offered: Items | undefined,
+    readonly budget: Budget,
+  ) {
+    this.batchRows = Math.max(1, Math.min(MAX_BATCH_ROWS, Math.floor(BATCH_FOOTPRINT / source.cost.footprint)));
+  }
+
+  get offeredCount(): number {
+    return this.offered?.length ?? this.source.size;
+  }
+
+  /** Operations for one more state, with its share of a call. */
+  get stateCost(): number {
+    return this.source.cost.perState + this.source.cost.perCall / this.batchRows;
+  }
+
+  /** Operations for `states` that depend on each other in `rounds`. */
+  costOf(states: number, rounds = 1): number {
+    return states * this.stateCost + rounds * this.source.cost.perCall;
+  }
+
+  remaining(picked: Items): number[] {
+    return without(this.offered ?? range(this.source.size), picked);
+  }
+
+  /** The probabilities after each prefix, in batches. The caller has paid for them, and may overwrite each row. */
+  async eachRow(prefixes: readonly Items[], visit: (row: Numbers, index: number) => void): Promise<void> {
+    const { scorer, size } = this.source;
+    for (let start = 0; start < prefixes.length; start += this.batchRows) {
+      const batch = prefixes.slice(start, start + this.batchRows);
+      const rows = await scorer.probabilities(this.offered, batch);
+      for (let i = 0; i < batch.length; i++) visit(rows.subarray(i * size, (i + 1) * size), start + i);
+    }
+  }
+
+  row(prefix: Items): Numbers | Promise<Numbers> {
+    return this.source.scorer.probabilities(this.offered, [prefix]);
+  }
+}

@@ -1,0 +1,30 @@
+import { sumBy, type Items } from "./lists.js";
+
+export const UNLISTED = ["lost", "absent"] as const;
+/** What a short list means: its unlisted items were on offer and `lost`, or were `absent`. */
+export type Unlisted = (typeof UNLISTED)[number];
+
+/** One distinct list, and everyone who gave it. */
+export interface Ranking {
+  /** One order, best first. With ties, the orders that they allow, which share the weight equally. */
+  orders: readonly Items[];
+  /** What was on offer, the ranked items included. Without it, every item was. */
+  offered?: Items;
+  weight: number;
+  /** The people behind the weight: a whole weight is a count of them, and a fractional weight is one person's. */
+  voters: number;
+}
+
+export interface Dataset {
+  items: readonly string[];
+  rankings: readonly Ranking[];
+  unlisted: Unlisted;
+}
+
+export function totalWeight(rankings: readonly Ranking[]): number {
+  return sumBy(rankings, (ranking) => ranking.weight);
+}
+
+export function totalVoters(rankings: readonly Ranking[]): number {
+  return sumBy(rankings, (ranking) => ranking.voters);
+}

@@ -1,0 +1,136 @@
+import { range, type Items } from "../../shared/lists.js";
+import type { ChoiceModel, ModelKind } from "../../shared/models/choice-model.js";
+import { Urn } from "../../shared/queries/urn.js";
+import type { Ranking } from "../../shared/rankings.js";
+import type { Run, RunRepresentation } from "../../shared/representations/representation.js";
+
+/** How a model did on one choice. */
+export interface Step {
+  /** Counts from 0, in the order that the choices are made. */
+  index: number;
+  probability: number;
+  /** The items that the model found more likely than the chosen one, and those as likely, itself included. */
+  above: number;
+  level: number;
+  /** The probability of the model's first suggestion. */
+  confidence: number;
+}
+
+/** Visits each choice of a run. */
+export type Stepper = (run: Run, visit: (step: Step) => void) => void;
+
+/** Probabilities within this ratio are tied, since sums in another order round differently. */
+const TIE = 1 + 1e-9;
+/** Below this many items a plain pass over the set is as quick as any shortcut. */
+const SHORTCUT_SIZE = 200;
+
+/** Calls `visit` with the probabilities of each choice of a run. They go with `set`, and `slot` is the chosen item's. */
+export function runWalker(model: ChoiceModel) {
+  const members = new Int32Array(model.size);
+  const values = new Float64Array(model.size);
+  const universe = range(model.size);
+  return ({ start = universe, picks }: Run, visit: (set: Int32Array, values: Float64Array, slot: number) => void) => {
+    members.set(start);
+    const before: number[] = [];
+    for (const item of picks) {
+      const set = members.subarray(0, start.length - before.length);
+      const slot = set.indexOf(item);
+      model.write(set, before, values);
+      visit(set, values, slot);
+      members[slot] = set[set.length - 1];
+      before.push(item);
+    }
+  };
+}
+
+function plainStepper(model: ChoiceModel): Stepper {
+  const walk = runWalker(model);
+  return (run, visit) => {
+    let index = 0;
+    walk(run, (set, values, slot) => {
+      const probability = values[slot];
+      const [low, high] = [probability / TIE, probability * TIE];
+      let [above, atLeast, confidence] = [0, 0, probability];
+      for (let i = 0; i < set.length; i++) {
+        const value = values[i];
+        if (value < low) continue;
+        atLeast++;
+        if (value > high) above++;
+        if (value > confidence) confidence = value;
+      }
+      visit({ index: index++, probability, above, level: atLeast - above, confidence });
+    });
+  };
+}
+
+/** Under Luce's axiom the order of the items never changes, so a top-k list costs its picks and not the catalogue. */
+function independentStepper(model: ChoiceModel): Stepper {
+  const plain = plainStepper(model);
+  const { size } = model;
+  const universe = range(size);
+  const strength = new Float64Array(size);
+  model.write(universe, [], strength);
+  const sorted = universe.toSorted((a, b) => strength[b] - strength[a]);
+  /** For each item, where its group of equals starts in `sorted`; and for each such start, the group's size. */
+  const [groupOf, groupSize] = [new Int32Array(size), new Int32Array(size)];
+  sorted.forEach((item, at) => {
+    const previous = sorted[at - 1];
+    groupOf[item] = at > 0 && strength[previous] <= strength[item] * TIE ? groupOf[previous] : at;
+    groupSize[groupOf[item]]++;
+  });
+  const urn = new Urn(universe);
+  urn.fill(strength, []);
+  const fullWeights = urn.weights.slice();
+
+  return (run, visit) => {
+    if (run.start) return plain(run, visit);
+    let top = 0;
+    run.picks.forEach((item, index) => {
+      let [above, level] = [groupOf[item], groupSize[groupOf[item]]];
+      for (let earlier = 0; earlier < index; earlier++) {
+        const group = groupOf[run.picks[earlier]];
+        if (group < groupOf[item]) above--;
+        else if (group === groupOf[item]) level--;
+      }
+      while (urn.weights[sorted[top]] === 0) top++;
+      visit({
+        index,
+        probability: urn.weights[item] / urn.total,
+        above,
+        level,
+        confidence: urn.weights[sorted[top]] / urn.total,
+      });
+      urn.set(item, 0);
+    });
+    for (const item of run.picks) urn.set(item, fullWeights[item]);
+  };
+}
+
+export function stepperOf(kind: ModelKind, model: ChoiceModel): Stepper {
+  return kind.independent && model.size > SHORTCUT_SIZE ? independentStepper(model) : plainStepper(model);
+}
+
+export function safeLog(probability: number): number {
+  return Math.log(Math.max(probability, Number.MIN_VALUE));
+}
+
+/** Each ranking's negative log-likelihood. `observe` sees every step, with its order and that order's weight. */
+export function rankingLosses(
+  stepper: Stepper,
+  representation: RunRepresentation,
+  size: number,
+  rankings: readonly Ranking[],
+  observe?: (step: Step, order: Items, weight: number) => void,
+): Float64Array {
+  return Float64Array.from(rankings, ({ orders, offered, weight }) => {
+    let loss = 0;
+    for (const order of orders) {
+      loss += representation.logNormaliser(order.length, offered?.length ?? size);
+      stepper(representation.run(order, offered, size), (step) => {
+        loss -= safeLog(step.probability);
+        observe?.(step, order, weight / orders.length);
+      });
+    }
+    return loss / orders.length;
+  });
+}

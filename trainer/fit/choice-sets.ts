@@ -1,0 +1,41 @@
+import { sumBy } from "../../shared/lists.js";
+import type { Random } from "../../shared/random.js";
+import { NONE, type ChoiceTable } from "./choice-table.js";
+import { SetWalker } from "./set-walker.js";
+
+export interface ChoiceSet {
+  members: number[];
+  /** How often each member was chosen, and their sum. */
+  counts: Float64Array;
+  weight: number;
+}
+
+/** A table's sets written out, smallest first, so that the processor predicts the ends of short loops over them. */
+export function choiceSets(table: ChoiceTable): ChoiceSet[] {
+  const { choiceItem, choiceWeight, stateWeight } = table;
+  const { head, next } = table.choicesByState();
+  const walker = new SetWalker(table);
+  const sets: ChoiceSet[] = [];
+  walker.walk({
+    enter(set, count) {
+      const counts = new Float64Array(count);
+      for (let choice = head[set]; choice !== NONE; choice = next[choice]) {
+        counts[walker.slotOf[choiceItem[choice]]] = choiceWeight[choice];
+      }
+      sets.push({ members: Array.from(walker.members.subarray(0, count)), counts, weight: stateWeight[set] });
+    },
+  });
+  return sets.sort((a, b) => a.members.length - b.members.length);
+}
+
+/** An unbiased stand-in of at most about `count` sets: the heavy ones, and a sample of the light ones scaled up. */
+export function thinned(sets: readonly ChoiceSet[], count: number, random: Random): ChoiceSet[] {
+  let threshold = sumBy(sets, (set) => set.weight) / count;
+  while (sumBy(sets, (set) => Math.min(1, set.weight / threshold)) < 0.9 * count) threshold *= 0.9;
+  return sets.flatMap(({ members, counts, weight }) => {
+    const chance = Math.min(1, weight / threshold);
+    return random() < chance
+      ? [{ members, counts: counts.map((value) => value / chance), weight: weight / chance }]
+      : [];
+  });
+}

@@ -1,0 +1,224 @@
+import { positionCount } from "../../shared/models/sequence.js";
+import { NONE, type ChoiceTable, type Lists } from "./choice-table.js";
+import { SetWalker, type SetVisitor } from "./set-walker.js";
+
+/** The blocks of rows in a table of effects, after the row of base utilities, named as in the model's parameters. */
+export function effectBlocks(size: number, ordered: boolean): [name: string, rows: number][] {
+  const blocks: [string, number][] = [["context", size]];
+  return ordered ? [...blocks, ["last", size], ["first", size], ["position", positionCount(size)]] : blocks;
+}
+
+/**
+ * The likelihood of CDM and sequence models, as a function of one table of effects with a column for each item. Its
+ * rows are the base utilities and then `effectBlocks`, and a state's utilities are a sum of rows.
+ *
+ * A set's weights are its parent's times exp(one row), so exp is taken once for each cell of the table and never for
+ * each set. The gradient is expected less observed counts, and both are summed up the tree of sets.
+ */
+export class EffectsKernel implements SetVisitor {
+  readonly length: number;
+  /** For each cell, the weight of the choices of its item in the states that use its row. */
+  private readonly observed: Float64Array;
+  /** The same as the model expects, at the last point evaluated. */
+  private readonly expected: Float64Array;
+
+  private readonly size: number;
+  private readonly walker: SetWalker;
+  private readonly members: Int32Array;
+  /** exp(effects). Like `expected`, it has one spare row, which stands in for the picks before the first. */
+  private readonly factors: Float64Array;
+  /** A row for each depth: the set's weights, and the counts from its subtree. */
+  private readonly weights: Float64Array;
+  private readonly counts: Float64Array;
+  /** For each depth: 1 / Σ weights, and log Σ exp(utility). */
+  private readonly scales: Float64Array;
+  private readonly logTotals: Float64Array;
+  /** A root that is not the universe takes all context rows less its members'. These are all rows' sum and counts. */
+  private readonly allContext: Float64Array;
+  private readonly allContextCounts: Float64Array;
+  private readonly scratch: Float64Array;
+  private readonly states?: Lists;
+  /** For each ordered state, where its last, first and position rows start. */
+  private readonly stateRows: Int32Array;
+  private effects: Float64Array = new Float64Array(0);
+  /** An array, so that adding to it allocates nothing. */
+  private readonly value = new Float64Array(1);
+
+  constructor(private readonly table: ChoiceTable) {
+    const { size, ordered } = table;
+    this.size = size;
+    this.length = size * effectBlocks(size, ordered).reduce((total, [, rows]) => total + rows, 1);
+    this.walker = new SetWalker(table);
+    this.members = this.walker.members;
+    this.factors = new Float64Array(this.length + size).fill(1);
+    this.expected = new Float64Array(this.length + size);
+    this.weights = new Float64Array(size * size);
+    this.counts = new Float64Array(size * size);
+    this.scales = new Float64Array(size);
+    this.logTotals = new Float64Array(size);
+    this.allContext = new Float64Array(size);
+    this.allContextCounts = new Float64Array(size);
+    this.scratch = new Float64Array(size);
+    this.states = ordered ? table.statesBySet() : undefined;
+    this.stateRows = new Int32Array(ordered ? 3 * table.stateCount : 0);
+    for (let at = 0; at < this.stateRows.length; at += 3) {
+      const [first, last, position] = table.history(at / 3);
+      this.stateRows[at] = last === NONE ? this.length : (1 + size + last) * size;
+      this.stateRows[at + 1] = first === NONE ? this.length : (1 + 2 * size + first) * size;
+      this.stateRows[at + 2] = (1 + 3 * size + position) * size;
+    }
+    this.observed = this.countObserved();
+  }
+
+  loss(effects: Float64Array, gradient: Float64Array): number {
+    const { size, length, factors, observed, expected, allContext } = this;
+    this.effects = effects;
+    allContext.fill(0);
+    for (let row = size; row <= size * size; row += size) {
+      for (let item = 0; item < size; item++) allContext[item] += effects[row + item];
+    }
+    for (let cell = size; cell < length; cell++) factors[cell] = Math.exp(effects[cell]);
+    this.value[0] = 0;
+    this.accumulate(this);
+    let value = this.value[0];
+    for (let cell = 0; cell < length; cell++) {
+      value -= observed[cell] * effects[cell];
+      gradient[cell] = expected[cell] - observed[cell];
+    }
+    return value;
+  }
+
+  /** A guess at the Hessian's diagonal that holds from here to the optimum, where expected counts meet observed. */
+  curvature(effects: Float64Array): Float64Array {
+    this.loss(effects, new Float64Array(this.length));
+    return this.observed.map((count, cell) => (count + this.expected[cell]) / 2);
+  }
+
+  enter(set: number, count: number, depth: number): void {
+    if (depth === 0) this.weighRoot(count);
+    else {
+      const { size, members, weights, factors } = this;
+      const here = depth * size;
+      const above = here - size;
+      const row = (1 + this.table.removed[set]) * size;
+      const scale = this.scales[depth - 1];
+      let total = 0;
+      for (let slot = 0; slot < count; slot++) {
+        const item = members[slot];
+        total += weights[here + item] = weights[above + item] * scale * factors[row + item];
+      }
+      this.scales[depth] = 1 / total;
+      this.logTotals[depth] = this.logTotals[depth - 1] + Math.log(total);
+    }
+    if (!this.states) this.value[0] += this.table.stateWeight[set] * this.logTotals[depth];
+    else {
+      const { head, next } = this.states;
+      for (let state = head[set]; state !== NONE; state = next[state]) this.addOrderedState(state, count, depth);
+    }
+  }
+
+  /** Adds the set's own expected counts to its subtree's, and passes them to its row and its parent. */
+  leave(set: number, count: number, depth: number): void {
+    const { size, members, weights, counts, expected } = this;
+    const own = this.states ? 0 : this.table.stateWeight[set] * this.scales[depth];
+    if (depth === 0) return this.leaveRoot(count, own);
+    const here = depth * size;
+    const above = here - size;
+    const row = (1 + this.table.removed[set]) * size;
+    for (let slot = 0; slot < count; slot++) {
+      const item = members[slot];
+      const total = counts[here + item] + own * weights[here + item];
+      counts[here + item] = 0;
+      counts[above + item] += total;
+      expected[row + item] += total;
+    }
+  }
+
+  private weighRoot(count: number): void {
+    const { size, members, weights, effects } = this;
+    let max = -Infinity;
+    for (let slot = 0; slot < count; slot++) {
+      const item = members[slot];
+      let utility = effects[item];
+      if (count < size) {
+        utility += this.allContext[item];
+        for (let other = 0; other < count; other++) utility -= effects[(1 + members[other]) * size + item];
+      }
+      max = Math.max(max, (weights[item] = utility));
+    }
+    let total = 0;
+    for (let slot = 0; slot < count; slot++) total += weights[members[slot]] = Math.exp(weights[members[slot]] - max);
+    this.scales[0] = 1 / total;
+    this.logTotals[0] = max + Math.log(total);
+  }
+
+  private leaveRoot(count: number, own: number): void {
+    const { size, members, counts, expected } = this;
+    for (let slot = 0; slot < count; slot++) {
+      const item = members[slot];
+      const total = counts[item] + own * this.weights[item];
+      counts[item] = 0;
+      expected[item] += total;
+      if (count === size) continue;
+      this.allContextCounts[item] += total;
+      for (let other = 0; other < count; other++) expected[(1 + members[other]) * size + item] -= total;
+    }
+  }
+
+  private addOrderedState(state: number, count: number, depth: number): void {
+    const { members, weights, counts, factors, expected, scratch, stateRows } = this;
+    const here = depth * this.size;
+    const last = stateRows[3 * state];
+    const first = stateRows[3 * state + 1];
+    const position = stateRows[3 * state + 2];
+    let total = 0;
+    for (let slot = 0; slot < count; slot++) {
+      const item = members[slot];
+      total += scratch[slot] =
+        weights[here + item] * factors[last + item] * factors[first + item] * factors[position + item];
+    }
+    const weight = this.table.stateWeight[state];
+    this.value[0] += weight * (this.logTotals[depth] + Math.log(total * this.scales[depth]));
+    const scale = weight / total;
+    for (let slot = 0; slot < count; slot++) {
+      const item = members[slot];
+      const share = scratch[slot] * scale;
+      counts[here + item] += share;
+      expected[last + item] += share;
+      expected[first + item] += share;
+      expected[position + item] += share;
+    }
+  }
+
+  private accumulate(visitor: SetVisitor): void {
+    const { size, expected, allContextCounts } = this;
+    expected.fill(0);
+    allContextCounts.fill(0);
+    this.walker.walk(visitor);
+    for (let row = size; row <= size * size; row += size) {
+      for (let item = 0; item < size; item++) expected[row + item] += allContextCounts[item];
+    }
+  }
+
+  /** Passes the real choices up the tree. The weights are still zero, so `leave` adds nothing of its own. */
+  private countObserved(): Float64Array {
+    const { table, states, counts, expected, stateRows, size } = this;
+    const { choiceItem, choiceWeight } = table;
+    const { head, next } = table.choicesByState();
+    const addState = (state: number, depth: number) => {
+      for (let choice = head[state]; choice !== NONE; choice = next[choice]) {
+        counts[depth * size + choiceItem[choice]] += choiceWeight[choice];
+        if (!states) continue;
+        for (let k = 0; k < 3; k++) expected[stateRows[3 * state + k] + choiceItem[choice]] += choiceWeight[choice];
+      }
+    };
+    this.accumulate({
+      enter(set, _count, depth) {
+        if (!states) addState(set, depth);
+        else for (let state = states.head[set]; state !== NONE; state = states.next[state]) addState(state, depth);
+      },
+      leave: (set, count, depth) => this.leave(set, count, depth),
+    });
+    return expected.slice(0, this.length);
+  }
+}
