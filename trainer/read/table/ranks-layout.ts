@@ -1,0 +1,118 @@
+import { caseKey } from "../../../shared/names.js";
+import { OVERVOTE, SKIPPED, type Place } from "../collector.js";
+import type { Sink } from "../sink.js";
+import type { Plan } from "./layout.js";
+import { ambiguous, columnsFlag, share, type Sample } from "./sample.js";
+import { isBlank, isOvervote, isWeightLabel, rankLabel, type RankLabel } from "./vocabulary.js";
+
+/** A column for each rank, and bare lines of items. */
+
+export function placeOf(cell: string, sink: Sink): Place {
+  return isBlank(cell) ? SKIPPED : isOvervote(cell) ? OVERVOTE : sink.item(cell);
+}
+
+/** With `isOpenEnded`, cells beyond the sample's columns are further ranks. */
+export function ranksPlan(sample: Sample, columns: number[], isOpenEnded = false): Plan {
+  return {
+    layout: "ranks",
+    roles: { ranks: columns },
+    flags: columnsFlag(columns),
+    isOpenEnded,
+    reader: (sink) => ({
+      add(cells, weight) {
+        const places = columns.map((column) => placeOf(cells[column] ?? "", sink));
+        if (isOpenEnded) for (const cell of cells.slice(sample.columns.length)) places.push(placeOf(cell, sink));
+        sink.add({ places, weight });
+      },
+    }),
+  };
+}
+
+/** Over numbers only the lowest label counts, since a survey's code such as Rank_1 may stand above an item's name. */
+export function rankLabelOf(sample: Sample, column: number): RankLabel | undefined {
+  return sample
+    .labels(column)
+    .slice(0, sample.isNumeric(column) ? 1 : undefined)
+    .map(rankLabel)
+    .find(Boolean);
+}
+
+/** The questions whose columns are labelled as ranks, each in rank order. */
+export function labelledRanks(sample: Sample, among: readonly number[]): number[][] {
+  const questions: { question: string; ranks: Map<number, number> }[] = [];
+  for (const column of among) {
+    const label = rankLabelOf(sample, column);
+    if (!label) continue;
+    let group = questions.findLast(({ question }) => question === label.question);
+    if (!group || group.ranks.has(label.rank)) questions.push((group = { question: label.question, ranks: new Map() }));
+    group.ranks.set(label.rank, column);
+  }
+  // Ranks that are each worded differently, as in "Top choice 1" and "2nd choice", are one question.
+  const all = new Map(questions.flatMap(({ ranks }) => [...ranks]));
+  const areDistinct = all.size === questions.reduce((total, { ranks }) => total + ranks.size, 0);
+  return (areDistinct ? [all] : questions.map(({ ranks }) => ranks))
+    .filter((ranks) => ranks.size > 1)
+    .map((ranks) => [...ranks].sort(([a], [b]) => a - b).map(([, column]) => column));
+}
+
+/** For each column, the share of its cells that are also found in another. */
+function overlaps(sample: Sample, columns: readonly number[]): number[] {
+  const homes = new Map<string, number>();
+  for (const column of columns) {
+    for (const key of new Set(sample.filled(column).map(caseKey))) homes.set(key, (homes.get(key) ?? 0) + 1);
+  }
+  return columns.map((column) => share(sample.filled(column), (cell) => (homes.get(caseKey(cell)) ?? 0) > 1));
+}
+
+export function repeatsWithinRows(sample: Sample, columns: readonly number[]): boolean {
+  const repeats = share(sample.rows, ({ cells }) => {
+    const keys = columns
+      .map((column) => cells[column] ?? "")
+      .filter((cell) => !isBlank(cell))
+      .map(caseKey);
+    return new Set(keys).size < keys.length;
+  });
+  return repeats > 0.4 && repeats * sample.rows.length > 2;
+}
+
+/** With fewer rows, a column can hold items that no other holds by chance. */
+const ROWS_TO_PROVE_SEPARATION = 20;
+
+/** Unlabelled columns that draw on one vocabulary, and so hold items. */
+export function sharedVocabulary(sample: Sample, among: readonly number[]): number[] | undefined {
+  const used = among.filter((column) => sample.filled(column).length > 0 && !sample.hasLabel(column, isWeightLabel));
+  const text = used.filter((column) => !sample.isNumeric(column));
+  const shared = (columns: number[]) => {
+    const shares = overlaps(sample, columns);
+    return columns.filter((_, index) => shares[index] > 0);
+  };
+  const family = shared(text).length > 1 ? text : used;
+  const core = shared(family);
+  if (core.length < 2 || repeatsWithinRows(sample, core)) return undefined;
+
+  const stem = (column: number) => sample.name(column).replace(/\d+/g, "#");
+  const rows = sample.rows.length;
+  return family.filter((column) => {
+    const countsRows = sample.cells(column).every((cell, row, cells) => Number(cell) === Number(cells[0]) + row);
+    if (countsRows && rows > 3 && column === family[0]) return false;
+    if (
+      core.includes(column) ||
+      (column > core[0] &&
+        (column < core[core.length - 1] || (sample.header.length === 0 && sample.filled(column).length < rows)))
+    )
+      return true;
+    if (sample.header.length > 0) return core.some((other) => stem(other) === stem(column));
+    if (
+      sample.isUnique(column) &&
+      rows > 3 &&
+      overlaps(sample, core).every((overlap) => overlap > 0.5) &&
+      column < core[0]
+    )
+      return false;
+    if (rows < ROWS_TO_PROVE_SEPARATION) return true;
+    const all = family.filter((other) => other === column || core.includes(other));
+    return ambiguous(
+      `column ${sample.describe(column)} shares no value with the others. Use ${columnsFlag(all)} if it holds items, or ${columnsFlag(core)} if it does not.`,
+    );
+  });
+}

@@ -1,0 +1,122 @@
+import { NextpickError, quote } from "../../../shared/errors.js";
+import { firstFew } from "../../../shared/format.js";
+import { range } from "../../../shared/lists.js";
+import { caseKey } from "../../../shared/names.js";
+import { isNumber } from "../numbers.js";
+import { isBlank, rankInCell } from "./vocabulary.js";
+
+/** A row that is not empty, with its cells trimmed. */
+export interface TableRow {
+  cells: string[];
+  line: number;
+}
+
+export function share<T>(list: readonly T[], test: (element: T, index: number) => boolean): number {
+  return list.length === 0 ? 0 : list.filter(test).length / list.length;
+}
+
+export const isNumeric = (cell: string) => isNumber(cell) || !Number.isNaN(rankInCell(cell));
+
+/** Stops at a reading that the file does not settle. */
+export function ambiguous(message: string): never {
+  throw new NextpickError("bad-data", message);
+}
+
+/** The top of a table: the evidence from which its layout is told. */
+export class Sample {
+  readonly columns: number[];
+  private readonly cellsByColumn = new Map<number, string[]>();
+
+  /** `header` holds the rows that label the columns, without any title. */
+  constructor(
+    readonly header: readonly TableRow[],
+    readonly rows: readonly TableRow[],
+  ) {
+    this.columns = range([...header, ...rows].reduce((width, row) => Math.max(width, row.cells.length), 0));
+  }
+
+  /** A column's cells, one for each row. */
+  cells(column: number): string[] {
+    let cells = this.cellsByColumn.get(column);
+    if (!cells) this.cellsByColumn.set(column, (cells = this.rows.map((row) => row.cells[column] ?? "")));
+    return cells;
+  }
+
+  filled(column: number): string[] {
+    return this.cells(column).filter((cell) => !isBlank(cell));
+  }
+
+  isNumeric(column: number): boolean {
+    return share(this.filled(column), isNumeric) >= 0.8;
+  }
+
+  isUnique(column: number): boolean {
+    return new Set(this.cells(column)).size === this.rows.length;
+  }
+
+  /** Its label in each header row, the lowest first. */
+  labels(column: number): string[] {
+    return this.header
+      .map((row) => row.cells[column] ?? "")
+      .filter(Boolean)
+      .reverse();
+  }
+
+  hasLabel(column: number, test: (label: string) => boolean): boolean {
+    return this.labels(column).some(test);
+  }
+
+  /** Its topmost label, which is usually the shortest, or else its number. */
+  name(column: number): string {
+    return this.labels(column).at(-1) ?? String(column + 1);
+  }
+
+  describe(column: number): string {
+    return this.labels(column).length > 0
+      ? `${column + 1} (${quote(this.name(column), 40)})`
+      : `${column + 1} (as in ${quote(this.filled(column)[0] ?? "", 40)})`;
+  }
+
+  /** The column with this name or number. A number is a name only if no column has that number. */
+  find(given: string, flag: string): number {
+    const number = /^\d+$/.test(given.trim()) ? Number(given) : 0;
+    if (number >= 1 && number <= this.columns.length) return number - 1;
+    const matches = this.named(given);
+    if (matches.length === 1) return matches[0];
+    if (matches.length > 1)
+      ambiguous(
+        `${flag} ${quote(given)} fits columns ${matches.map((column) => column + 1).join(" and ")}. Give it by number.`,
+      );
+    const names =
+      this.header.length > 0
+        ? `: ${firstFew(
+            this.columns.map((column) => quote(this.name(column), 30)),
+            12,
+          )}`
+        : ", and no header";
+    return ambiguous(`${flag} ${quote(given)} is not a column. There are ${this.columns.length}${names}.`);
+  }
+
+  /** Columns from names, numbers and ranges. A comma separates them, unless it is part of a name. */
+  findAll(given: readonly string[]): number[] {
+    const found = given
+      .flatMap((text) => (this.named(text).length > 0 ? text : text.split(",")))
+      .flatMap((text) => {
+        const ends = this.named(text).length === 0 && /^\s*(\d+)\s*-\s*(\d+)\s*$/.exec(text);
+        if (!ends) return this.find(text, "--columns");
+        const [from, to] = [this.find(ends[1], "--columns"), this.find(ends[2], "--columns")];
+        return range(Math.abs(to - from) + 1).map((step) => from + step * Math.sign(to - from));
+      });
+    return [...new Set(found)];
+  }
+
+  private named(name: string): number[] {
+    return this.columns.filter((column) => this.hasLabel(column, (label) => caseKey(label) === caseKey(name)));
+  }
+}
+
+/** Columns as --columns takes them. */
+export function columnsFlag(columns: readonly number[]): string {
+  const isRun = columns.length > 1 && columns.every((column, index) => column === columns[0] + index);
+  return `--columns ${isRun ? `${columns[0] + 1}-${columns[0] + columns.length}` : columns.map((column) => column + 1).join(",")}`;
+}

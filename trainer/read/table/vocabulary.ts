@@ -1,0 +1,114 @@
+/** The words by which headers and cells are recognised. */
+
+const ORDINALS =
+  "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth fifteenth".split(
+    " ",
+  );
+const ORDINAL = `(\\d{1,4})(?:st|nd|rd|th)|(${ORDINALS.join("|")})`;
+
+/** Lower-case words, with camelCase, snake_case and a trailing number split. */
+export function wordsOf(label: string): string {
+  return label
+    .slice(-400)
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .toLowerCase()
+    .replace(/([a-z])(\d)/g, "$1 $2")
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim();
+}
+
+const ordinalValue = (digits?: string, word = "") => (digits ? Number(digits) : ORDINALS.indexOf(word) + 1);
+
+export interface RankLabel {
+  rank: number;
+  /** The label without its rank: the same for all columns of one question. */
+  question: string;
+  /** "Choice 1" or "Item 1" could also be the name of an item. */
+  isCertain: boolean;
+}
+
+const RANK_WORDS = "rank|ranking|ranked|place|position|pos|preference|pref|priority|top|rang|platz";
+const PICK_WORDS = "choice|pick|option|selection|item|vote";
+const RANK_LABELS: [RegExp, boolean][] = [
+  [new RegExp(`\\b(?:${ORDINAL}) ?(?=(?:${RANK_WORDS}|${PICK_WORDS}|most|favou?rite)\\b|$)`), true],
+  [new RegExp(`(?<=\\b(?:${RANK_WORDS}) ?(?:no )?)(\\d{1,4})\\b()`), true],
+  [new RegExp(`(?<=\\b(?:${PICK_WORDS}) ?(?:no )?)(\\d{1,4})\\b()`), false],
+];
+
+/** Reads "rank1", "Rank 1", "1st Choice Ward 5" or "Choice 1 of 5". */
+export function rankLabel(label: string): RankLabel | undefined {
+  const words = wordsOf(label);
+  for (const [pattern, isCertain] of RANK_LABELS) {
+    const match = pattern.exec(words);
+    if (!match) continue;
+    const question = `${words.slice(0, match.index)}#${words.slice(match.index + match[0].length)}`.replaceAll(" ", "");
+    return { rank: ordinalValue(match[1], match[2]), question, isCertain };
+  }
+  return undefined;
+}
+
+const RANK_CELL = new RegExp(
+  `^(?:(?:rank|choice|place|no\\.?)\\s*|[#=pt])?(?:${ORDINAL}|(\\d{1,6}(?:[.,]\\d{1,6})?)\\.?)(?:\\s*(?:choice|place|preference|pick|rank)|\\s*\\(.*\\)|\\s+[-–=:]\\s.*|=)?$`,
+);
+
+/** Reads "1", "1st", "First choice" or "1 (best)". Anything else is NaN. */
+export function rankInCell(cell: string): number {
+  const match = cell.length <= 80 && RANK_CELL.exec(cell.toLowerCase());
+  if (!match) return NaN;
+  return match[3] ? Number(match[3].replace(",", ".")) : ordinalValue(match[1], match[2]);
+}
+
+/** A cell that says nothing. "None" and "na" could be items, so they are not here. */
+export function isBlank(cell: string): boolean {
+  return (
+    cell === "" ||
+    (cell.length <= 12 &&
+      (cell === "NA" ||
+        /^(-+|–|—|-99(\.0)?|#?n\/a|null|nan|under ?votes?|skip(ped)?|\(?blank\)?|unranked|not ranked)$/i.test(cell)))
+  );
+}
+
+export const isOvervote = (cell: string) => cell.length <= 10 && /^over ?votes?$/i.test(cell);
+
+/** In a long table: it took part, and has no position. */
+export function isUnranked(cell: string): boolean {
+  return (
+    isBlank(cell) ||
+    /^(nc|dq|dsq|dnf|dns|dnq|dnpq|ret|retired|wd|dnp|cut|ex|otl|disqualified|withdrawn|not classified)$/i.test(cell)
+  );
+}
+
+const named = (words: string) => {
+  const pattern = new RegExp(`^(?:${words})$`);
+  return (label: string) => pattern.test(wordsOf(label)) || pattern.test(wordsOf(label.toLowerCase()));
+};
+
+export const isWeightLabel = named(
+  "((sampl(e|ing)|survey|ballot|vote|case) ?)?(weights?|counts?)|freq(uency)?|wt|votes|voters|ballots|n|(num|number of|n) ?(voters|votes|ballots)|multiplicity|tally",
+);
+export const isPositionLabel = named(
+  "((final|finish|finishing|track|pick|sort) ?)?(position|pos|rank|ranking|place|order)|step|seq(uence)?|finish",
+);
+export const isScoreLabel = named("score|rating|relevance|points");
+export const isTimeLabel = named(
+  "timestamp|time ?stamp|ts|(event|created|picked|added|played|clicked) ?(at|time)|date ?time|time",
+);
+export const isListLabel = named(
+  "(list|session|user|voter|ballot|respondent|query|race|order|basket|cart|playlist|customer|judge|event|match|game|person|participant|group|response|ranking)( ?(id|no|number|name))?|qid",
+);
+export const isItemLabel = named(
+  "(item|product|candidate|driver|song|title|film|movie|option|choice|alternative|topping|doc|document|player|hero|athlete|competitor|sku|pick)( ?(id|name|title))?|name",
+);
+export const isRankingLabel = named("ranking|rankings|ranked|list|order|preferences|picks|items|choices");
+
+/** A number in such a column identifies or describes the row. It is not a count of it. */
+export function isDescriptiveLabel(label: string): boolean {
+  return /\b(\w*id|no|nr|number|index|row|serial|record|cvr|ballot|voter|respondent|precinct|ward|district|batch|tabulator|style|age|year|zip|time|timestamp|date|duration|progress)\b/.test(
+    wordsOf(label),
+  );
+}
+
+export function isHeaderWord(label: string): boolean {
+  const tests = [isWeightLabel, isPositionLabel, isScoreLabel, isTimeLabel, isListLabel, isItemLabel, isRankingLabel];
+  return /^id$/i.test(label) || rankLabel(label) !== undefined || tests.some((test) => test(label));
+}

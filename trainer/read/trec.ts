@@ -1,0 +1,19 @@
+import { quote } from "../../shared/errors.js";
+import { LongRows } from "./long-rows.js";
+import { plainNumber } from "./numbers.js";
+import type { Sink } from "./sink.js";
+import { eachLine } from "./text.js";
+
+/** TREC runs: `query Q0 document rank score run`. Each query of each run is a list, ordered by score. */
+export async function readTrec(text: AsyncIterable<string>, sink: Sink): Promise<void> {
+  const rows = new LongRows(sink, "score");
+  await eachLine(text, sink, (line) => {
+    if (line.startsWith("#")) return;
+    const fields = line.split(/\s+/);
+    if (fields.length !== 6) sink.fail(`expected "query Q0 document rank score run", but found ${quote(line)}.`);
+    const [query, , document, , score, run] = fields;
+    if (!Number.isFinite(plainNumber(score))) sink.fail(`the score ${quote(score)} is not a number.`);
+    rows.add(`${query} ${run}`, sink.item(document), plainNumber(score));
+  });
+  rows.finish();
+}
