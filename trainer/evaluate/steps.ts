@@ -1,4 +1,4 @@
-import { range, type Items } from "../../shared/lists.js";
+import { range } from "../../shared/lists.js";
 import type { ChoiceModel, ModelKind } from "../../shared/models/choice-model.js";
 import { Urn } from "../../shared/queries/urn.js";
 import type { Ranking } from "../../shared/rankings.js";
@@ -114,21 +114,22 @@ export function safeLog(probability: number): number {
   return Math.log(Math.max(probability, Number.MIN_VALUE));
 }
 
-/** Each ranking's negative log-likelihood. `observe` sees every step, with its order and that order's weight. */
+/** Each ranking's negative log-likelihood. `observe` sees every step, of each of a ranking's orders. */
 export function rankingLosses(
   stepper: Stepper,
   representation: RunRepresentation,
   size: number,
   rankings: readonly Ranking[],
-  observe?: (step: Step, order: Items, weight: number) => void,
+  observe?: (step: Step, ranking: Ranking) => void,
 ): Float64Array {
-  return Float64Array.from(rankings, ({ orders, offered, weight }) => {
+  return Float64Array.from(rankings, (ranking) => {
+    const { orders, offered } = ranking;
     let loss = 0;
     for (const order of orders) {
       loss += representation.logNormaliser(order.length, offered?.length ?? size);
       stepper(representation.run(order, offered, size), (step) => {
         loss -= safeLog(step.probability);
-        observe?.(step, order, weight / orders.length);
+        observe?.(step, ranking);
       });
     }
     return loss / orders.length;

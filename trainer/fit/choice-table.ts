@@ -38,8 +38,9 @@ export class ChoiceTable {
   readonly roots = new Map<number, Items | undefined>();
   readonly stateWeight: Float64Array;
   readonly choiceWeight: Float64Array;
-  /** The total weight of the rankings. */
+  /** The totals of the rankings. */
   weight = 0;
+  voters = 0;
 
   private readonly sets: PairIds;
   private readonly states: PairIds;
@@ -70,8 +71,9 @@ export class ChoiceTable {
     this.following = new Int32Array(choiceCapacity);
     this.codes = new Int32Array(2 * size).map((_, index) => mix32(index + 1));
 
-    for (const { orders, offered, weight } of rankings) {
+    for (const { orders, offered, weight, voters } of rankings) {
       this.weight += weight;
+      this.voters += voters;
       for (const order of orders) this.addRun(representation.run(order, offered, size), weight / orders.length);
     }
   }

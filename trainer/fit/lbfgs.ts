@@ -16,7 +16,7 @@ export interface Minimum {
 }
 
 /** A long history pays where it costs little beside the objective. */
-const historyLength = (dimensions: number) => (dimensions <= 500 ? 30 : 10);
+const historyLength = (dimensions: number) => (dimensions <= 250 ? 30 : dimensions <= 1000 ? 10 : 5);
 const WINDOW = 8;
 /** The weak Wolfe conditions: the share of the promised decrease, and of the slope, that a step must reach. */
 const SUFFICIENT_DECREASE = 1e-4;

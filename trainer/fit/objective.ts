@@ -1,4 +1,5 @@
 import type { Parameters } from "../../shared/models/choice-model.js";
+import type { ChoiceTable } from "./choice-table.js";
 import { minimiseInPlace, type Differentiable, type Minimum, type Preconditioner } from "./lbfgs.js";
 
 /** A model's negative log-likelihood on merged choices, over a vector that begins with the items' base utilities. */
@@ -12,6 +13,8 @@ export interface Objective {
   /** The gain, in nats a ranking, below which a fit has converged. */
   tolerance: number;
 }
+
+type Totals = Pick<ChoiceTable, "size" | "weight" | "voters">;
 
 export interface Fitted extends Minimum {
   parameters: Parameters;
@@ -31,6 +34,8 @@ export const BASE_SHARE = 0.1;
 
 /** Fits that are not convex creep on for thousands of iterations, and gain nothing that shows. */
 export const TOLERANCE = { tight: 1e-10, convex: 1e-6, nonConvex: 1e-4, rough: 3e-4 };
+/** A fit to few lists is uncertain by many nats in all, so a rough one need not chase the last of them. */
+const ROUGH_NATS = 5;
 const MAX_ITERATIONS = 2000;
 
 /** Adds the penalty's curvature to the diagonal of the loss's Hessian, and keeps it above zero. */
@@ -47,7 +52,7 @@ export function divideBy(diagonal: Float64Array): Preconditioner {
 
 export function fitVector(
   objective: Objective,
-  { size, weight }: { size: number; weight: number },
+  { size, weight, voters }: Totals,
   l2: number,
   { rough = false, maxIterations = MAX_ITERATIONS }: Effort = {},
   previous?: Float64Array,
@@ -63,11 +68,12 @@ export function fitVector(
     return value;
   };
   const precondition = objective.preconditioner(x, l2);
-  const tolerance = weight * Math.max(rough ? TOLERANCE.rough : 0, objective.tolerance);
+  const roughly = rough ? weight * Math.max(TOLERANCE.rough, ROUGH_NATS / voters) : 0;
+  const tolerance = Math.max(roughly, weight * objective.tolerance);
   return { ...minimiseInPlace(penalised, x, precondition, { tolerance, maxIterations }), x };
 }
 
-export function penalisedFitter(objective: Objective, table: { size: number; weight: number }): Fitter {
+export function penalisedFitter(objective: Objective, table: Totals): Fitter {
   let previous: Float64Array | undefined;
   return (l2, effort) => {
     const { x, converged, iterations } = fitVector(objective, table, l2, effort, previous?.slice());

@@ -83,7 +83,8 @@ function saysLong(sample: Sample): boolean {
 /** Columns of items with nothing to label them as ranks. */
 function unlabelledPlan(sample: Sample, among: number[], layout?: Layout): Plan | undefined {
   const isBare = sample.header.length === 0;
-  const isRagged = share(sample.rows, (row) => row.cells.length < sample.columns.length) > 0.2 && !repeatsWithinRows(sample, among);
+  const isRagged =
+    share(sample.rows, (row) => row.cells.length < sample.columns.length) > 0.2 && !repeatsWithinRows(sample, among);
   const plain = among.filter(
     (column) => !sample.hasLabel(column, (label) => isWeightLabel(label) || isDescriptiveLabel(label)),
   );

@@ -22,7 +22,7 @@ function arrayItems(cell: string): string[] {
   }
 }
 
-const isAmount = (cell: string) => isNumeric(cell) || /\d,\d{3}\b(?!,)/.test(cell) && /[^\d,\s[\]]/.test(cell);
+const isAmount = (cell: string) => isNumeric(cell) || (/\d,\d{3}\b(?!,)/.test(cell) && /[^\d,\s[\]]/.test(cell));
 
 function split(cell: string, separator: string): string[] {
   const parts = separator === "," && isArrayText(cell) ? arrayItems(cell) : cell.split(separator);

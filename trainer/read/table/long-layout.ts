@@ -130,7 +130,12 @@ function labelledOrder(sample: Sample, among: number[]): number | undefined {
 
 /** A column that plainly counts positions. One that may or may not give the order stops the reading, unless the user has
  * picked the item from among many columns. */
-function unlabelledOrder(sample: Sample, groups: number[][], among: number[], stopsOnDoubt: boolean): number | undefined {
+function unlabelledOrder(
+  sample: Sample,
+  groups: number[][],
+  among: number[],
+  stopsOnDoubt: boolean,
+): number | undefined {
   const counting = among.filter((column) => holdsPositions(sample, groups, column));
   if (counting.length > 0) return only(sample, counting, "order", "--position-column");
   const times = among.filter(

@@ -1,0 +1,139 @@
+import { plural } from "../../shared/format.js";
+import { minBy } from "../../shared/lists.js";
+import type { ModelKind } from "../../shared/models/choice-model.js";
+import { checkSuits, parseSpec } from "../../shared/models/index.js";
+import { totalVoters, type Dataset } from "../../shared/rankings.js";
+import { LARGE_CATALOGUE, validationSplits, type Split } from "../evaluate/folds.js";
+import { meanOver } from "../evaluate/statistics.js";
+import { extentOf, hasPenalty, type Problem } from "../fit/families.js";
+import type { Listener } from "../progress.js";
+import type { EngineName, Trial } from "./recipe.js";
+import { candidatesFor, checkEngine, engineFor, type Candidates } from "./suitability.js";
+import { tunePenalty, weightScale } from "./tune-penalty.js";
+
+export interface Wishes extends Listener {
+  /** A spec, or "auto", the default. */
+  model?: string;
+  /** The penalty, or "auto", the default. */
+  l2?: number | "auto";
+  /** By default it follows from the size of the data. */
+  engine?: EngineName;
+}
+
+export interface Compared {
+  model: string;
+  l2: number;
+  /** On the held-out part of the training data. */
+  nll: number;
+  /** From the best model, paired by ranking. */
+  difference: number;
+  standardError: number;
+}
+
+/** What was chosen for the user, and why. */
+export interface Selection {
+  reason: string;
+  compared: Compared[];
+  skipped: Candidates["skipped"];
+}
+
+export interface Choice extends Omit<Trial, "losses"> {
+  selection?: Selection;
+}
+
+/** With fewer voters than this, validation can tell nothing apart. */
+const HANDFUL = 8;
+const HANDFUL_L2 = 1;
+/** Within this many standard errors of the best, a simpler model counts as tied with it. */
+const TIE_ERRORS = 0.5;
+/** A gain of fewer standard errors than this is not called one. */
+const CLEAR_ERRORS = 2.5;
+/** With so few voters, even a large gain is seldom clear, and discarding it costs more than keeping it. */
+const FEW_VOTERS = 50;
+
+async function tune(
+  kind: ModelKind,
+  engine: EngineName,
+  problem: Problem,
+  splits: Split[],
+  l2: number | undefined,
+  listener: Listener,
+): Promise<Trial> {
+  if (engine === "lbfgs") return tunePenalty(kind, problem, splits, l2);
+  const { tuneSchedule } = await import("./tune-schedule.js");
+  return tuneSchedule(kind, problem, splits[0], l2, listener);
+}
+
+function decide(trials: Trial[], splits: Split[], voters: number, skipped: Selection["skipped"]): Choice {
+  const heldOut = splits.flatMap(({ test }) => test);
+  const best = minBy(trials, ({ losses }) => meanOver(heldOut, losses).mean);
+  const compared = trials.map(({ recipe, losses }): Compared => {
+    const { mean, standardError } = meanOver(heldOut, losses, best.losses);
+    return { model: recipe.spec, l2: recipe.l2, nll: meanOver(heldOut, losses).mean, difference: mean, standardError };
+  });
+  const isWithin = ({ difference, standardError }: Compared, errors: number) =>
+    difference <= errors * standardError + 1e-9;
+  const [uniform] = compared;
+  const isNoise = isWithin(uniform, voters < FEW_VOTERS ? 1 : CLEAR_ERRORS);
+  const chosen = isNoise ? 0 : compared.findIndex((row) => isWithin(row, TIE_ERRORS));
+
+  const gain = `${(uniform.nll - compared[chosen].nll).toFixed(3)} nats a ranking better than uniform`;
+  const standing =
+    trials[chosen] === best
+      ? "it did best on held-out lists"
+      : `it is simpler than ${best.recipe.spec} and ties with it on held-out lists`;
+  const reason = isNoise
+    ? "no model did clearly better on held-out lists, so the data shows no pattern"
+    : `${standing}, ${isWithin(uniform, CLEAR_ERRORS) ? "but they are too few to show a clear gain over uniform" : gain}`;
+  return { ...trials[chosen], selection: { reason, compared, skipped } };
+}
+
+async function chooseModel(
+  dataset: Dataset,
+  problem: Problem,
+  l2: number | undefined,
+  wishes: Wishes,
+): Promise<Choice> {
+  const voters = totalVoters(dataset.rankings);
+  if (voters < HANDFUL) {
+    const reason = `${plural(voters, "ranking")} cannot tell models apart, so it falls back to a penalised MNL`;
+    return {
+      recipe: { spec: "mnl", engine: "lbfgs", l2: l2 ?? HANDFUL_L2 * weightScale(problem) },
+      selection: { reason, compared: [], skipped: [] },
+    };
+  }
+  const extent = extentOf(problem);
+  const { kinds, skipped } = candidatesFor(extent, problem.representation);
+  const engines = kinds.map((kind) => engineFor(kind, extent, wishes.engine));
+  const splits = validationSplits(dataset, problem.seed + 1, engines.includes("tfjs"));
+  const trials: Trial[] = [];
+  for (const [index, kind] of kinds.entries()) {
+    wishes.onProgress?.(`Trying ${kind.spec}`, index / kinds.length);
+    trials.push(await tune(kind, engines[index], problem, splits, l2, wishes));
+  }
+  return decide(trials, splits, voters, skipped);
+}
+
+/** Settles all that the user left open, from `dataset` alone. */
+export async function choose(dataset: Dataset, problem: Problem, wishes: Wishes): Promise<Choice> {
+  const l2 = wishes.l2 === "auto" ? undefined : wishes.l2;
+  if ((wishes.model ?? "auto") === "auto") return chooseModel(dataset, problem, l2, wishes);
+
+  const kind = parseSpec(wishes.model ?? "");
+  checkSuits(kind, problem.size, problem.representation);
+  checkEngine(kind, wishes.engine);
+  if (!hasPenalty(kind)) return { recipe: { spec: kind.spec, engine: "lbfgs", l2: 0 } };
+  const engine = kind.rank ? engineFor(kind, extentOf(problem), wishes.engine) : "lbfgs";
+  const isHandful = totalVoters(dataset.rankings) < HANDFUL;
+  const fixed = l2 ?? (isHandful ? HANDFUL_L2 * weightScale(problem) : undefined);
+  if (engine === "lbfgs" && fixed !== undefined) return { recipe: { spec: kind.spec, engine, l2: fixed } };
+
+  // A given penalty on a small catalogue needs no early stop: training runs to the optimum that L-BFGS would find.
+  const all = [...dataset.rankings];
+  const runsToOptimum = isHandful || (fixed !== undefined && problem.size <= LARGE_CATALOGUE);
+  const splits = runsToOptimum
+    ? [{ train: all, test: all }]
+    : validationSplits(dataset, problem.seed + 1, engine === "tfjs");
+  wishes.onProgress?.(`Choosing the penalty of ${kind.spec}`, 0);
+  return tune(kind, engine, problem, splits, fixed, wishes);
+}

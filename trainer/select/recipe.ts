@@ -1,0 +1,48 @@
+import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
+import type { Ranking } from "../../shared/rankings.js";
+import { REPRESENTATIONS } from "../../shared/representations/index.js";
+import { rankingLosses, stepperOf } from "../evaluate/steps.js";
+import type { Problem } from "../fit/families.js";
+
+export const ENGINES = ["lbfgs", "tfjs"] as const;
+export type EngineName = (typeof ENGINES)[number];
+
+/** A stretch of minibatch training at one penalty and step size. */
+export interface Stage {
+  l2: number;
+  epochs: number;
+  rate: number;
+}
+
+export interface Schedule {
+  /** The penalty of the MNL that training starts from. */
+  baseL2: number;
+  stages: Stage[];
+  converged: boolean;
+}
+
+/** Everything that was chosen, and so all that a fit needs. */
+export interface Recipe {
+  spec: string;
+  engine: EngineName;
+  l2: number;
+  /** For the tfjs engine. */
+  schedule?: Schedule;
+}
+
+/** A recipe, and the loss of each held-out ranking under it. */
+export interface Trial {
+  recipe: Recipe;
+  losses: Float64Array;
+  /** The fit itself, where so little was held out that fitting again would gain nothing. */
+  parameters?: Parameters;
+}
+
+export function lossesOf(
+  kind: ModelKind,
+  parameters: Parameters,
+  { size, representation }: Problem,
+  rankings: readonly Ranking[],
+): Float64Array {
+  return rankingLosses(stepperOf(kind, kind.bind(parameters, size)), REPRESENTATIONS[representation], size, rankings);
+}

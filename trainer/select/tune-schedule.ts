@@ -1,0 +1,117 @@
+import { mnl } from "../../shared/models/mnl.js";
+import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
+import { seededRandom } from "../../shared/random.js";
+import { totalWeight } from "../../shared/rankings.js";
+import type { Split } from "../evaluate/folds.js";
+import { meanOver } from "../evaluate/statistics.js";
+import { mergedFitter, type Problem } from "../fit/families.js";
+import { loadBackend } from "../fit/tfjs/backend.js";
+import { Examples } from "../fit/tfjs/examples.js";
+import { Network } from "../fit/tfjs/network.js";
+import type { Listener } from "../progress.js";
+import { lossesOf, type Schedule, type Stage, type Trial } from "./recipe.js";
+import { tunePenalty, weightScale } from "./tune-penalty.js";
+
+/** The minibatch engine: its epochs, step sizes and penalty are chosen on held-out lists, in one run. */
+
+const FIRST_L2 = 6;
+const LIGHTEST_L2 = 0.1;
+const MAX_ROUNDS = 120;
+/** A round is an epoch, or as many as make this many batches. */
+const ROUND_BATCHES = 50;
+const SLOWDOWNS = 3;
+/** After this many examples, one slower round ends the training. */
+const EXAMPLE_BUDGET = 6e6;
+/** Holding out less than this costs less than fitting again is worth. */
+const NEGLIGIBLE_SHARE = 0.03;
+
+async function startNetwork(kind: ModelKind, problem: Problem, baseL2: number, listener: Listener) {
+  const { tf, name } = await loadBackend();
+  listener.onNote?.(`TensorFlow.js backend: ${name}`);
+  const { base } = mergedFitter(mnl, problem)(baseL2, { rough: true }).parameters;
+  const examples = new Examples(problem);
+  return { examples, network: new Network(tf, kind, problem.size, examples, base, baseL2, seededRandom(problem.seed)) };
+}
+
+function runStage(network: Network, { l2, rate, epochs }: Stage, onProgress: (share: number) => void): void {
+  for (let epoch = 0; epoch < epochs; epoch++)
+    network.runEpoch(l2, rate, (share) => onProgress((epoch + share) / epochs));
+}
+
+/**
+ * Trains for as long as the held-out loss falls. When it stalls, a lighter penalty is tried, and if that does not help,
+ * smaller steps. A round that makes things worse is undone.
+ */
+export async function tuneSchedule(
+  kind: ModelKind,
+  problem: Problem,
+  split: Split,
+  fixedL2: number | undefined,
+  listener: Listener,
+): Promise<Trial> {
+  const baseL2 = fixedL2 ?? tunePenalty(mnl, problem, [split]).recipe.l2;
+  const { network, examples } = await startNetwork(kind, { ...problem, rankings: split.train }, baseL2, listener);
+  const assess = () => {
+    const parameters = network.parameters();
+    const losses = lossesOf(kind, parameters, problem, split.test);
+    return { parameters, losses, nll: meanOver(split.test, losses).mean, restore: network.checkpoint() };
+  };
+
+  const scale = weightScale(problem);
+  const epochs = Math.ceil(ROUND_BATCHES / network.batchesPerEpoch);
+  // Where rows are few and are seen often, larger steps are safe.
+  let stage: Stage = {
+    l2: fixedL2 ?? FIRST_L2 * scale,
+    epochs,
+    rate: examples.count > 50 * problem.size ? 0.015 : 0.005,
+  };
+  let best = assess();
+  const start = best.nll;
+  /** The dearer a round is, the larger the share of the gain so far that it must add. */
+  const worthwhile = Math.min(0.05, Math.max(0.001, examples.count / 4e6));
+  const stages: Stage[] = [];
+  let [canLighten, justLightened, slowdowns] = [fixedL2 === undefined, false, 0];
+
+  for (let round = 1; round <= MAX_ROUNDS && slowdowns <= SLOWDOWNS; round++) {
+    runStage(network, stage, (share) => listener.onProgress?.(`${kind.spec}, round ${round}`, share));
+    const reached = assess();
+    const helped = best.nll - reached.nll > worthwhile * (start - best.nll);
+    if (reached.nll < best.nll) {
+      best = reached;
+      stages.push(stage);
+    } else best.restore();
+
+    if (round * epochs * examples.count >= EXAMPLE_BUDGET) {
+      [stage, slowdowns] = [{ ...stage, rate: stage.rate / 4 }, Math.max(SLOWDOWNS, slowdowns + 1)];
+    } else if (helped) justLightened = false;
+    else if (canLighten && !justLightened && stage.l2 > LIGHTEST_L2 * scale) {
+      [stage, justLightened] = [{ ...stage, l2: stage.l2 / 2 }, true];
+    } else {
+      stage = { ...stage, l2: stages.at(-1)?.l2 ?? stage.l2, rate: stage.rate / 3 };
+      canLighten = false;
+      slowdowns++;
+    }
+  }
+  const schedule = { baseL2, stages, converged: slowdowns > SLOWDOWNS };
+  const isWhole = totalWeight(split.train) >= (1 - NEGLIGIBLE_SHARE) * totalWeight(problem.rankings);
+  return {
+    recipe: { spec: kind.spec, engine: "tfjs", l2: (stages.at(-1) ?? stage).l2, schedule },
+    losses: best.losses,
+    parameters: isWhole ? best.parameters : undefined,
+  };
+}
+
+export async function fitSchedule(
+  kind: ModelKind,
+  problem: Problem,
+  { baseL2, stages }: Schedule,
+  listener: Listener,
+): Promise<Parameters> {
+  const { network } = await startNetwork(kind, problem, baseL2, listener);
+  stages.forEach((stage, index) => {
+    runStage(network, stage, (share) =>
+      listener.onProgress?.(`${kind.spec}, on all lists`, (index + share) / stages.length),
+    );
+  });
+  return network.parameters();
+}
