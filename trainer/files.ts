@@ -37,7 +37,7 @@ export async function checkWritable(path: string, inputs: readonly string[] = []
 }
 
 /** Writes beside the target and renames, so the file is whole or as it was. A device such as /dev/null is written to. */
-export async function writeWhole(path: string, content: Uint8Array | string | Iterable<string>): Promise<void> {
+export async function writeWhole(path: string, content: Uint8Array | string | AsyncIterable<string>): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   const inPlace = existing !== undefined && !existing.isFile();
   const draft = inPlace ? path : join(dirname(path), `.${basename(path)}.${randomUUID()}.tmp`);
@@ -45,7 +45,7 @@ export async function writeWhole(path: string, content: Uint8Array | string | It
     const file = await open(draft, "w", existing?.mode);
     try {
       const pieces = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
-      for (const piece of pieces) await file.writeFile(piece);
+      for await (const piece of pieces) await file.writeFile(piece);
       if (!inPlace) await file.sync();
     } finally {
       await file.close();

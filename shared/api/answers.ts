@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { metadataSchema } from "../file/metadata.js";
 import { METHODS } from "../queries/estimates.js";
 import type { QueryName } from "./requests.js";
@@ -53,6 +53,7 @@ export const modelsAnswer = z.object({ models: z.array(z.object({ name: z.string
 
 export const versionsAnswer = z.object({
   ...identity,
+  previous: z.string().nullable().describe("The version that a rollback would make live"),
   versions: z.array(z.object({ version: z.string(), bytes: z.number(), uploaded: z.string(), live: z.boolean() })),
 });
 

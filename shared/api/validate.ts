@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { NextpickError, quote } from "../errors.js";
 import { firstFew } from "../format.js";
 

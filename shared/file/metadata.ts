@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { NextpickError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { UNLISTED } from "../rankings.js";

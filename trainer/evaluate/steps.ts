@@ -43,7 +43,7 @@ export function runWalker(model: ChoiceModel) {
   };
 }
 
-function plainStepper(model: ChoiceModel): Stepper {
+export function plainStepper(model: ChoiceModel): Stepper {
   const walk = runWalker(model);
   return (run, visit) => {
     let index = 0;

@@ -7,8 +7,8 @@ import { lossesOf, type Trial } from "./recipe.js";
 
 export const PENALTIES = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000];
 const FIRST = PENALTIES.indexOf(1);
-/** A step along the path must gain this much, in nats a ranking. */
-const LEAST_GAIN = 2e-5;
+/** A step along the path must gain this much, in nats a ranking. Less is within the error of a rough fit. */
+const LEAST_GAIN = 5e-4;
 /** Too light a penalty costs far more than too heavy a one, so a lighter one must win by this many standard errors. */
 const LIGHTER_ERRORS = 2;
 const ROUGH = { rough: true, maxIterations: 150 };

@@ -1,0 +1,27 @@
+import type { Context } from "hono";
+
+/** Read on each request, since secrets can change under a live isolate. docs/deploy.md describes each. */
+export interface Env {
+  MODELS: R2Bucket;
+  RATE_LIMITER?: RateLimit;
+  NEXTPICK_TOKEN?: string;
+  NEXTPICK_API_KEY?: string;
+  NEXTPICK_CORS_ORIGINS?: string;
+  NEXTPICK_REFRESH_SECONDS?: string | number;
+  NEXTPICK_CACHE_BYTES?: string | number;
+  NEXTPICK_LOG?: string;
+}
+
+export interface Bindings {
+  Bindings: Env;
+}
+
+export type Call = Context<Bindings>;
+
+function setting(value: string | number | undefined, fallback: number): number {
+  const number = value === undefined || value === "" ? NaN : Number(value);
+  return number >= 0 ? number : fallback;
+}
+
+export const refreshSeconds = (env: Env) => setting(env.NEXTPICK_REFRESH_SECONDS, 5);
+export const cacheBytes = (env: Env) => setting(env.NEXTPICK_CACHE_BYTES, 48 * 1024 * 1024);

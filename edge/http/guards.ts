@@ -1,0 +1,55 @@
+import { NextpickError } from "../../shared/errors.js";
+import type { Call } from "../env.js";
+
+/** In constant time. A wrong length takes as long as a wrong value, since the input is then compared with itself. */
+function matches(given: string | undefined, secret: string | undefined): boolean {
+  if (!given || !secret) return false;
+  const [a, b] = [given, secret].map((text) => new TextEncoder().encode(text));
+  const sameLength = a.length === b.length;
+  return crypto.subtle.timingSafeEqual(a, sameLength ? b : a) && sameLength;
+}
+
+function bearerOf({ req }: Call): string | undefined {
+  const header = req.header("authorization");
+  return header?.slice(0, 7).toLowerCase() === "bearer " ? header.slice(7).trim() : undefined;
+}
+
+/** It comes before any secret is compared, so that it also slows guessing. */
+async function checkRate({ env, req }: Call): Promise<void> {
+  const outcome = await env.RATE_LIMITER?.limit({ key: req.header("cf-connecting-ip") ?? "unknown" });
+  if (outcome?.success === false)
+    throw new NextpickError("rate-limited", "Too many requests from this address. Slow down.");
+}
+
+export async function admitReader(call: Call): Promise<void> {
+  const { NEXTPICK_API_KEY, NEXTPICK_TOKEN, RATE_LIMITER } = call.env;
+  if (RATE_LIMITER) await checkRate(call);
+  if (!NEXTPICK_API_KEY) return;
+  const bearer = bearerOf(call);
+  if (
+    matches(call.req.header("x-api-key"), NEXTPICK_API_KEY) ||
+    matches(bearer, NEXTPICK_API_KEY) ||
+    matches(bearer, NEXTPICK_TOKEN)
+  )
+    return;
+  throw new NextpickError(
+    "unauthorized",
+    "This API needs a key. Send it as Authorization: Bearer KEY, or as X-API-Key.",
+  );
+}
+
+export async function admitPublisher(call: Call): Promise<void> {
+  await checkRate(call);
+  if (!call.env.NEXTPICK_TOKEN) {
+    throw new NextpickError(
+      "writes-disabled",
+      "The Worker has no NEXTPICK_TOKEN, so models cannot be changed or downloaded. Set that secret, or export it before nextpick serve.",
+    );
+  }
+  if (!matches(bearerOf(call), call.env.NEXTPICK_TOKEN)) {
+    throw new NextpickError(
+      "unauthorized",
+      "The token is missing or wrong. Send the Worker's NEXTPICK_TOKEN as Authorization: Bearer TOKEN.",
+    );
+  }
+}

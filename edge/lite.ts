@@ -1,0 +1,4 @@
+import { createApp } from "./app.js";
+import { plainRuntime } from "./runtime/plain-runtime.js";
+
+export default createApp(plainRuntime);

@@ -1,0 +1,135 @@
+import {
+  changeAnswer,
+  deleteAnswer,
+  versionsAnswer,
+  type ChangeAnswer,
+  type VersionsAnswer,
+} from "../../shared/api/answers.js";
+import { checkModelName } from "../../shared/api/model-name.js";
+import { rollbackRequest } from "../../shared/api/requests.js";
+import { validate } from "../../shared/api/validate.js";
+import { badModel } from "../../shared/file/metadata.js";
+import { versionOf } from "../../shared/file/model-file.js";
+import { LIMITS } from "../../shared/limits.js";
+import { notFound, type Change, type Expected } from "../../shared/store/model-store.js";
+import type { Call } from "../env.js";
+import { readBytes, readJson } from "../http/request-body.js";
+import { json, respond } from "../http/respond.js";
+import { log } from "../log.js";
+import type { Runtime } from "../runtime/runtime.js";
+import { storeOf } from "../store/access.js";
+import { checkUpload } from "../store/check-upload.js";
+import type { LiveModels } from "../store/live-models.js";
+import { MODEL_PATH, parameter, type Route } from "./route.js";
+
+const VERSION_PATH = `${MODEL_PATH}/versions/{version}`;
+const nameOf = (call: Call) => checkModelName(parameter(call, "name"));
+
+/** `If-Match: "VERSION"` names the version to replace, as does any ETag of its answers. `If-None-Match: *` says there is none. */
+function expectedVersion({ req }: Call): Expected {
+  if (req.header("if-none-match") === "*") return null;
+  const tag = req.header("if-match");
+  return tag === undefined ? undefined : (/[0-9a-f]{16}/.exec(tag)?.[0] ?? "another");
+}
+
+export function publishingRoutes(models: LiveModels, runtime: Runtime): Route[] {
+  function changed(call: Call, event: string, change: Change): Response {
+    const body: ChangeAnswer = { model: nameOf(call), ...change };
+    models.forget(body.model);
+    log("info", event, body);
+    return json(call, body);
+  }
+
+  function deleted(call: Call, versions: string[]): Response {
+    const model = nameOf(call);
+    models.forget(model);
+    log("info", "delete", { model, versions: versions.length });
+    return json(call, { model, deleted: versions });
+  }
+
+  const routes: Omit<Route, "access">[] = [
+    {
+      method: "put",
+      path: MODEL_PATH,
+      summary: "Publish a model file and make it live",
+      request: "onnx",
+      answer: changeAnswer,
+      async handle(call) {
+        const name = nameOf(call);
+        const bytes = await readBytes(call, "Bytes in a model file", LIMITS.modelBytes);
+        const version = await versionOf(bytes);
+        const claimed = call.req.query("version");
+        if (claimed !== undefined && claimed !== version)
+          throw badModel(`it hashes to ${version}, not to the version in the URL, so it was damaged on the way`);
+        await checkUpload(bytes, runtime);
+        return changed(call, "publish", await storeOf(call).publish(name, version, bytes, expectedVersion(call)));
+      },
+    },
+    {
+      method: "post",
+      path: `${MODEL_PATH}/rollback`,
+      summary: "Make an earlier version live",
+      request: rollbackRequest,
+      answer: changeAnswer,
+      async handle(call) {
+        const { version } = validate(rollbackRequest, await readJson(call));
+        return changed(call, "rollback", await storeOf(call).rollBack(nameOf(call), version));
+      },
+    },
+    {
+      method: "get",
+      path: `${MODEL_PATH}/versions`,
+      summary: "The stored versions, the newest first",
+      answer: versionsAnswer,
+      async handle(call) {
+        const [name, store] = [nameOf(call), storeOf(call)];
+        const pointer = await store.pointer(name);
+        if (!pointer) throw notFound(name);
+        const versions = (await store.versions(name)).map((stored) => ({
+          ...stored,
+          live: stored.version === pointer.version,
+        }));
+        const body: VersionsAnswer = {
+          model: name,
+          version: pointer.version,
+          previous: pointer.history.at(-1) ?? null,
+          versions,
+        };
+        return json(call, body);
+      },
+    },
+    {
+      method: "get",
+      path: VERSION_PATH,
+      summary: "Download a version",
+      answer: "onnx",
+      async handle(call) {
+        const [name, version] = [nameOf(call), parameter(call, "version")];
+        return respond(call, await storeOf(call).bytes(name, version), 200, {
+          "content-type": "application/octet-stream",
+          "content-disposition": `attachment; filename="${name}.onnx"`,
+          "cache-control": "private, no-store",
+          etag: `"${version}"`,
+        });
+      },
+    },
+    {
+      method: "delete",
+      path: VERSION_PATH,
+      summary: "Delete a version that is not live",
+      answer: deleteAnswer,
+      async handle(call) {
+        await storeOf(call).deleteVersion(nameOf(call), parameter(call, "version"));
+        return deleted(call, [parameter(call, "version")]);
+      },
+    },
+    {
+      method: "delete",
+      path: MODEL_PATH,
+      summary: "Delete a model and all its versions",
+      answer: deleteAnswer,
+      handle: async (call) => deleted(call, await storeOf(call).deleteModel(nameOf(call))),
+    },
+  ];
+  return routes.map((route) => ({ ...route, access: "publisher" }));
+}

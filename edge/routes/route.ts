@@ -1,0 +1,19 @@
+import type * as z from "zod";
+import type { Call } from "../env.js";
+
+/** One entry of the table from which both the router and /openapi.json are made. */
+export interface Route {
+  method: "get" | "post" | "put" | "delete";
+  /** With OpenAPI's {parameters}. */
+  path: string;
+  summary: string;
+  access: "open" | "reader" | "publisher";
+  /** A GET takes it as parameters. */
+  request?: z.ZodObject | "onnx";
+  answer?: z.ZodType | "onnx";
+  handle(call: Call): Response | Promise<Response>;
+}
+
+export const MODEL_PATH = "/v1/models/{name}";
+
+export const parameter = (call: Call, name: "name" | "version") => call.req.param(name) ?? "";

@@ -1,0 +1,107 @@
+import { servedModel, type ServedModel } from "../../shared/api/served-model.js";
+import type { Runtime, Session } from "../runtime/runtime.js";
+import { withDeadline } from "./deadline.js";
+
+const LOAD_DEADLINE_MS = 10_000;
+
+/** A runtime holds the parameters about twice, and the names are indexed. */
+const weightOf = (fileBytes: number, items = 0) => 2 * fileBytes + 150 * items + 200_000;
+
+export interface Loader {
+  fetch(): Promise<Uint8Array>;
+  /** Keeps the load going if the request that began it is cancelled. */
+  keepAlive(promise: Promise<unknown>): void;
+  capacityBytes: number;
+}
+
+interface Slot {
+  loading: Promise<ServedModel>;
+  loaded?: { model: ServedModel; session: Session };
+  bytes: number;
+  users: number;
+  lastUse: number;
+}
+
+/** The loaded models of an isolate, bounded by bytes. A session is released once it is evicted and out of use. */
+export class ModelCache {
+  private readonly slots = new Map<string, Slot>();
+  private clock = 0;
+
+  constructor(private readonly runtime: Runtime) {}
+
+  isLoaded(name: string, version: string): boolean {
+    return this.slots.get(`${name}@${version}`)?.loaded !== undefined;
+  }
+
+  /** Runs `work` on one version, which stays whole until it ends. */
+  async use<T>(
+    name: string,
+    version: string,
+    loader: () => Loader,
+    work: (model: ServedModel) => T | Promise<T>,
+  ): Promise<T> {
+    const key = `${name}@${version}`;
+    const slot = this.slots.get(key) ?? this.load(key, name, version, loader());
+    slot.users++;
+    slot.lastUse = ++this.clock;
+    try {
+      return await work(slot.loaded?.model ?? (await this.waitFor(key, slot)));
+    } finally {
+      slot.users--;
+      this.releaseIfUnused(key, slot);
+    }
+  }
+
+  evict(name: string, version: string): void {
+    this.remove(`${name}@${version}`);
+  }
+
+  private async waitFor(key: string, slot: Slot): Promise<ServedModel> {
+    try {
+      return await withDeadline(slot.loading, LOAD_DEADLINE_MS, "Loading the model");
+    } catch (error) {
+      if (this.slots.get(key) === slot) this.remove(key);
+      throw error;
+    }
+  }
+
+  private load(key: string, name: string, version: string, loader: Loader): Slot {
+    const open = async () => {
+      const bytes = await loader.fetch();
+      slot.bytes = weightOf(bytes.length);
+      this.makeRoom(slot, loader.capacityBytes);
+      const session = await this.runtime.open(bytes);
+      slot.bytes = weightOf(bytes.length, session.metadata.items.length);
+      const model = servedModel(name, version, session.metadata, session.scorer);
+      slot.loaded = { model, session };
+      this.makeRoom(slot, loader.capacityBytes);
+      this.releaseIfUnused(key, slot);
+      return model;
+    };
+    const slot: Slot = { loading: open(), bytes: 0, users: 0, lastUse: 0 };
+    this.slots.set(key, slot);
+    loader.keepAlive(slot.loading.catch(() => this.slots.get(key) === slot && this.remove(key)));
+    return slot;
+  }
+
+  /** Evicts the least recently used. The newcomer stays, even if it is over the capacity by itself. */
+  private makeRoom(newcomer: Slot, capacityBytes: number): void {
+    const others = [...this.slots]
+      .filter(([, slot]) => slot !== newcomer)
+      .sort(([, a], [, b]) => b.lastUse - a.lastUse);
+    let total = newcomer.bytes;
+    for (const [key, slot] of others) if ((total += slot.bytes) > capacityBytes && slot.loaded) this.remove(key);
+  }
+
+  private remove(key: string): void {
+    const slot = this.slots.get(key);
+    this.slots.delete(key);
+    if (slot) this.releaseIfUnused(key, slot);
+  }
+
+  private releaseIfUnused(key: string, slot: Slot): void {
+    if (slot.users > 0 || !slot.loaded || this.slots.get(key) === slot) return;
+    void slot.loaded.session.release();
+    slot.loaded = undefined;
+  }
+}

@@ -1,0 +1,33 @@
+export interface StoredObject {
+  key: string;
+  etag: string;
+  size: number;
+  uploaded: Date;
+}
+
+/** The part of R2's interface that the store uses. A Worker's binding and Miniflare's proxy both have it. */
+export interface Bucket {
+  head(key: string): Promise<StoredObject | null>;
+  get(key: string): Promise<(StoredObject & { arrayBuffer(): Promise<ArrayBuffer>; text(): Promise<string> }) | null>;
+  /** Gives null if the condition fails. */
+  put(
+    key: string,
+    value: Uint8Array | string,
+    options?: { onlyIf: { etagMatches?: string; etagDoesNotMatch?: string } },
+  ): Promise<StoredObject | null>;
+  delete(keys: string | string[]): Promise<void>;
+  list(options: {
+    prefix: string;
+    cursor?: string;
+  }): Promise<{ objects: StoredObject[]; truncated: boolean; cursor?: string }>;
+}
+
+export async function listAll(bucket: Bucket, prefix: string): Promise<StoredObject[]> {
+  const objects: StoredObject[] = [];
+  for (let cursor: string | undefined; ;) {
+    const page = await bucket.list({ prefix, cursor });
+    objects.push(...page.objects);
+    if (!page.truncated) return objects;
+    cursor = page.cursor;
+  }
+}

@@ -1,0 +1,104 @@
+import { basename } from "node:path";
+import { NextpickError } from "../../shared/errors.js";
+import { formatNumber, plural } from "../../shared/format.js";
+import { minBy } from "../../shared/lists.js";
+import type { RepresentationName } from "../../shared/representations/index.js";
+import { evaluate, type EvaluateOptions, type Evaluation, type NamedDataset } from "../evaluate/index.js";
+import { resultNotes, resultRows } from "../evaluate/result-rows.js";
+import type { Result } from "../evaluate/results.js";
+import { checkWritable, writeWhole } from "../files.js";
+import { isFolder, readFolder } from "../read/folder.js";
+import { print, printJson, printWarnings } from "./messages.js";
+import { terminalListener } from "./progress-bar.js";
+import { describeUnlisted, readAndTell, readOptionsOf, type ReadingFlags } from "./reading.js";
+import { textTable } from "./text-table.js";
+
+interface Flags extends ReadingFlags, Omit<EvaluateOptions, "test"> {
+  representation?: RepresentationName[];
+  test?: string[];
+  report?: string;
+}
+
+const SHOWN_POSITIONS = 10;
+const SHOWN_WARNINGS = 3;
+
+async function readFolders(folders: string[], flags: Flags): Promise<NamedDataset[]> {
+  const datasets = [];
+  for (const folder of folders) datasets.push(...(await readFolder(folder, readOptionsOf(flags))));
+  if (!flags.json) print(`Read ${plural(datasets.length, "data set")}. ${describeUnlisted(datasets[0].unlisted)}`);
+  const warnings = datasets.flatMap(({ name, warnings: own }) =>
+    own.map((text) => (text.startsWith(name) ? text : `${name}: ${text}`)),
+  );
+  const more = warnings.length - SHOWN_WARNINGS;
+  printWarnings([
+    ...warnings.slice(0, SHOWN_WARNINGS),
+    ...(more > 0 ? [`and ${formatNumber(more)} more, which nextpick inspect shows for each file.`] : []),
+  ]);
+  return datasets;
+}
+
+function positionLines(results: readonly Result[]): string[] {
+  const scored = results.filter(({ byPosition }) => byPosition).sort((a, b) => a.nll - b.nll);
+  const all = new Set(scored.flatMap(({ byPosition }) => byPosition ?? []).map(({ position }) => position));
+  const positions = [...all].sort((a, b) => a - b).slice(0, SHOWN_POSITIONS);
+  const rows = scored.map(({ model, representation, byPosition }) => [
+    model,
+    representation,
+    ...positions.map((at) => byPosition?.find(({ position }) => position === at)?.logLikelihood.toFixed(2) ?? ""),
+  ]);
+  return rows.length === 0
+    ? []
+    : ["", "Log-likelihood by position:", ...textTable([["model", "repr.", ...positions.map(String)], ...rows], 2)];
+}
+
+function datasetLines({ datasets }: Evaluation): string[] {
+  const rows = datasets?.map(({ name, items, rankings, results }) => {
+    const best = minBy(results, ({ nll }) => nll);
+    return [
+      basename(name),
+      `${best.model} (${best.representation})`,
+      formatNumber(items),
+      formatNumber(rankings),
+      best.nll.toFixed(3),
+    ];
+  });
+  return rows ? ["", ...textTable([["data set", "best", "items", "rankings", "nll"], ...rows], 2)] : [];
+}
+
+export async function run(paths: string[], flags: Flags): Promise<void> {
+  if (flags.report) await checkWritable(flags.report, [...paths, ...(flags.test ?? [])]);
+  const areFolders = await Promise.all(paths.map(isFolder));
+  if (new Set(areFolders).size > 1)
+    throw new NextpickError(
+      "bad-usage",
+      "Give files, which are joined, or folders, whose files are pooled, but not both.",
+    );
+  const data = areFolders[0] ? await readFolders(paths, flags) : await readAndTell(paths, flags);
+  const test = flags.test && (await readAndTell(flags.test, { ...flags, minCount: undefined }));
+  const options = { ...flags, ...terminalListener(), test, representations: flags.representation };
+  const evaluation = await evaluate(data, options);
+
+  const { results, rankings, folds, datasets } = evaluation;
+  if (flags.json) printJson({ ...evaluation, unlisted: [data].flat()[0].unlisted });
+  else {
+    const heading = `${datasets ? "Pooled over" : "On"} ${plural(rankings, "held-out ranking")}${folds ? `, in ${folds} folds` : ""}. nll is in nats a ranking; lower is better.`;
+    print(
+      ...datasetLines(evaluation),
+      "",
+      heading,
+      ...textTable(resultRows(results), 2),
+      ...positionLines(results),
+      ...resultNotes(results),
+    );
+  }
+  if (!flags.report) return;
+  const { report } = await import("../report/index.js");
+  await writeWhole(
+    flags.report,
+    await report(evaluation, data, {
+      ...options,
+      title: `Ranking models on ${paths.map((path) => basename(path)).join(", ")}`,
+    }),
+  );
+  if (!flags.json) print(`Wrote ${flags.report}.`);
+}

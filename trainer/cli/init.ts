@@ -1,0 +1,15 @@
+import { shellWord } from "../../shared/curl.js";
+import { init, type InitOptions } from "../serve/init.js";
+import { print, printJson } from "./messages.js";
+
+export async function run(folder: string, flags: InitOptions & { json?: boolean }): Promise<void> {
+  await init(folder, flags);
+  if (flags.json) return printJson({ folder, lite: flags.lite ?? false });
+  print(
+    `Wrote ${folder}. To deploy it:`,
+    `  cd ${shellWord(folder)} && npm install`,
+    "  npx wrangler r2 bucket create nextpick-models",
+    "  npx wrangler deploy",
+    "  npx wrangler secret put NEXTPICK_TOKEN",
+  );
+}

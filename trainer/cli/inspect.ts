@@ -1,0 +1,41 @@
+import { firstFew, formatNumber } from "../../shared/format.js";
+import { readRankings } from "../read/index.js";
+import { inspect } from "../read/inspect.js";
+import { print, printJson, printWarnings } from "./messages.js";
+import { describeFile, readOptionsOf, summaryOf, type ReadingFlags } from "./reading.js";
+import { shorten, textTable } from "./text-table.js";
+
+export async function run(files: string[], flags: ReadingFlags): Promise<void> {
+  const reading = await readRankings(files, readOptionsOf(flags));
+  const inspection = inspect(reading);
+  if (flags.json) printJson(inspection);
+  else {
+    const { items, lengths, firstLists } = inspection;
+    const lists = firstLists.map(
+      ({ ranking, weight }) => `  ${formatNumber(weight)} × ${shorten(ranking.join(" > "), 200)}`,
+    );
+    print(
+      ...reading.files.map((file) => describeFile(file, 12)),
+      ...summaryOf(reading),
+      "",
+      `Items: ${firstFew(
+        items.map((name) => shorten(name)),
+        30,
+      )}`,
+      "",
+      ...textTable(
+        [
+          ["length", "lists"],
+          ...Object.entries(lengths)
+            .slice(0, 100)
+            .map(([length, weight]) => [length, formatNumber(weight)]),
+        ],
+        0,
+      ),
+      "",
+      "The first lists:",
+      ...lists,
+    );
+  }
+  printWarnings(reading.warnings);
+}

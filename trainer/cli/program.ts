@@ -1,0 +1,113 @@
+import { Command } from "commander";
+import { readFileSync } from "node:fs";
+import { LIMITS } from "../../shared/limits.js";
+import { packageFile } from "../package-root.js";
+import * as flags from "./flags.js";
+
+const FILES = "ranking files, joined by item name; - for standard input";
+const LITE = "the Worker without onnxruntime-web: smaller, and quicker to start";
+
+/** A command's code is loaded only when it runs, which keeps --help quick. */
+function lazy<Operand, Flags>(load: () => Promise<(operand: Operand, flags: Flags) => Promise<void>>) {
+  return async (operand: Operand, given: Flags) => (await load())(operand, given);
+}
+
+function addDataCommands(add: (name: string, description: string) => Command): void {
+  const inspect = add("inspect", "show how files are read").argument("<file...>", FILES);
+  flags.withReadingFlags(inspect).action(lazy(async () => (await import("./inspect.js")).run));
+
+  const train = add("train", "fit a model and write it as ONNX")
+    .argument("<file...>", FILES)
+    .requiredOption("-o, --output <model.onnx>", "where to write it");
+  flags.withReadingFlags(flags.withTrainingFlags(train)).action(lazy(async () => (await import("./train.js")).run));
+
+  const evaluate = add("evaluate", "compare models by cross-validation")
+    .argument("<file...>", `${FILES}; or folders, whose files are evaluated one by one and pooled`)
+    .option("--models <spec,spec>", "by default, all that suit the data; auto may be one", (text) =>
+      text.split(",").map((spec) => flags.modelSpec(spec.trim())),
+    )
+    .option("--representation <names>", "rs (the default), re or rs,re", flags.representationList)
+    .option("--folds <n>", "(default: 5)", flags.wholeNumber(2, 1000))
+    .option("--test <file>", "score on this file in place of folds", flags.repeated)
+    .option("--report <out.html>", "write a page of charts")
+    .option("--threads <n>", "(default: one for each core)", flags.wholeNumber(1, 256));
+  flags
+    .withReadingFlags(flags.withFittingFlags(evaluate))
+    .action(lazy(async () => (await import("./evaluate.js")).run));
+}
+
+function addModelCommands(add: (name: string, description: string) => Command): void {
+  add("predict", "say what comes next")
+    .argument("<model.onnx>")
+    .option("--picked <item>", "a pick so far; repeat it, in order", flags.repeated)
+    .option("--limit <n>", "(default: 10)", flags.wholeNumber(1, LIMITS.results))
+    .option("--query <text>", "keep the items with a word that starts so")
+    .option("--among <item>", "keep these items; may be repeated", flags.repeated)
+    .option("--offered <item>", "replace the universe; may be repeated", flags.repeated)
+    .action(lazy(async () => (await import("./predict.js")).run));
+
+  add("simulate", "draw rankings from a model, as JSON Lines")
+    .argument("<model.onnx>")
+    .requiredOption("--count <n>", "how many", flags.wholeNumber(1))
+    .option("--k <n>", "their length (default: complete, or 10 from over 100 items)", flags.wholeNumber(1))
+    .option("--seed <n>", "(default: 0)", flags.wholeNumber(0))
+    .option("-o, --output <file>", "in place of standard output")
+    .action(lazy(async () => (await import("./simulate.js")).run));
+
+  add("serve", "run the Worker on this computer")
+    .argument("[model.onnx...]", "a model's name is its file's stem")
+    .option("--port <n>", "0 for any free one (default: 8787)", flags.wholeNumber(0, 65_535))
+    .option("--host <address>", "(default: 127.0.0.1)")
+    .option("--state <dir>", "keep the bucket here across restarts")
+    .option("--lite", LITE)
+    .option("--rate-limit <n>", "requests from one address in ten seconds", flags.wholeNumber(1))
+    .addHelpText(
+      "after",
+      "\nThe Worker's settings, such as NEXTPICK_TOKEN and NEXTPICK_API_KEY, are taken from the environment.",
+    )
+    .action(lazy(async () => (await import("./serve.js")).run));
+}
+
+function addDeploymentCommands(add: (name: string, description: string) => Command): void {
+  const remote = () => import("./remote.js");
+  flags
+    .withTargetFlags(add("publish", "upload a model and make it live").argument("<model.onnx>"))
+    .action(lazy(async () => (await remote()).runPublish));
+  flags
+    .withTargetFlags(add("rollback", "make the previous version live"))
+    .option("--to <version>", "a stored version, in place of the previous one")
+    .action(lazy(async () => (await remote()).runRollback));
+  flags
+    .withTargetFlags(add("versions", "list a model's stored versions"))
+    .action(lazy(async () => (await remote()).runVersions));
+
+  const retrain = flags
+    .withTargetFlags(
+      add("retrain", "train on new data, and publish unless the result is worse").argument("<file...>", FILES),
+    )
+    .option("--test <file>", "compare on these trusted rankings", flags.repeated)
+    .option("--force", "publish even if it is worse")
+    .option("--dry-run", "decide, and publish nothing")
+    .option("-o, --output <model.onnx>", "also write the candidate here");
+  flags.withReadingFlags(flags.withTrainingFlags(retrain)).action(lazy(async () => (await import("./retrain.js")).run));
+
+  add("init", "write a folder that wrangler can deploy")
+    .argument("<dir>")
+    .option("--lite", LITE)
+    .action(lazy(async () => (await import("./init.js")).run));
+}
+
+export function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };
+  const program = new Command("nextpick")
+    .description("Learn from ordered lists, and answer what comes next and how likely it is.")
+    .version(version)
+    .showHelpAfterError("Add --help to see the usage.")
+    .exitOverride();
+  const add = (name: string, description: string) =>
+    program.command(name).description(description).option("--json", "print one JSON value");
+  addDataCommands(add);
+  addModelCommands(add);
+  addDeploymentCommands(add);
+  return program;
+}

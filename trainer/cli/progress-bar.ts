@@ -1,0 +1,48 @@
+import { SingleBar } from "cli-progress";
+import type { Listener, Progress } from "../progress.js";
+import { beforeNextLine, printNote } from "./messages.js";
+
+/** Short work shows nothing. */
+const QUIET_MS = 400;
+const REDRAW_MS = 100;
+/** In a log, long work gets a line this often. */
+const LOG_MS = 10_000;
+
+function barProgress(): Progress {
+  let bar: SingleBar | undefined;
+  return (label, share) => {
+    if (!bar) {
+      bar = new SingleBar({
+        format: "[{bar}] {percentage}% {label}",
+        barsize: 24,
+        clearOnComplete: true,
+        linewrap: true,
+      });
+      bar.start(1, share, { label });
+      beforeNextLine(() => {
+        bar?.stop();
+        bar = undefined;
+      });
+    }
+    bar.update(share, { label });
+  };
+}
+
+/** A bar on a terminal, and an occasional line elsewhere. Each note is printed once. */
+export function terminalListener(): Listener {
+  const { isTTY } = process.stderr;
+  const show: Progress = isTTY ? barProgress() : (label, share) => printNote(`${label}: ${Math.round(100 * share)}%`);
+  let due = performance.now() + (isTTY ? QUIET_MS : LOG_MS);
+  const said = new Set<string>();
+  return {
+    onProgress(label, share) {
+      if (performance.now() < due) return;
+      due = performance.now() + (isTTY ? REDRAW_MS : LOG_MS);
+      show(label, share);
+    },
+    onNote(text) {
+      if (!said.has(text)) printNote(text);
+      said.add(text);
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import { quote } from "../../shared/errors.js";
+import { firstFew, formatNumber, plural } from "../../shared/format.js";
+import { totalWeight, type Unlisted } from "../../shared/rankings.js";
+import { readRankings, type FileDescription, type Reading } from "../read/index.js";
+import type { ReadOptions } from "../read/options.js";
+import { print, printWarnings } from "./messages.js";
+import { shorten } from "./text-table.js";
+
+export interface ReadingFlags extends Omit<ReadOptions, "aliases"> {
+  alias?: ReadOptions["aliases"];
+  json?: boolean;
+}
+
+export const readOptionsOf = (flags: ReadingFlags): ReadOptions => ({ ...flags, aliases: flags.alias });
+
+const LAYOUTS = {
+  ranks: "a column for each rank",
+  items: "a column for each item",
+  list: "a list in one cell",
+  long: "a row for each list and item",
+};
+
+const CAUSES: Record<keyof Reading["cleaned"], [noun: string, text: string]> = {
+  skippedRank: ["list", "with a skipped rank"],
+  repeatedItem: ["list", "with a repeated item"],
+  overvote: ["list", "with an overvote"],
+  tie: ["list", "with a tie"],
+  empty: ["empty list", "dropped"],
+  zeroWeight: ["list", "of weight 0 dropped"],
+  withdrawn: ["list", "with a withdrawn candidate"],
+  rareItem: ["list", "with an item under --min-count"],
+  notData: ["row", "of totals, headers or no item passed over"],
+  caseMerged: ["spelling", "merged by case"],
+};
+
+export function describeUnlisted(unlisted: Unlisted): string {
+  return `Unlisted items: ${unlisted === "lost" ? "lost (they were on offer and not picked)" : "absent (they were not on offer)"}.`;
+}
+
+export function describeFile(
+  { file, format, layout, columns = {}, encoding, sheet }: FileDescription,
+  shownColumns = 3,
+): string {
+  const roles = Object.entries(columns).map(
+    ([role, names]) =>
+      `${role}: ${firstFew(
+        names.map((name) => shorten(name.split("\n").at(-1)?.split(" - ").at(-1) ?? name, 40)),
+        shownColumns,
+      )}`,
+  );
+  const facts = [
+    format,
+    encoding !== "utf-8" && encoding,
+    sheet && `sheet ${quote(sheet)}`,
+    layout && `${LAYOUTS[layout]} (${roles.join("; ")})`,
+  ];
+  return `${file}: ${facts.filter(Boolean).join(", ")}`;
+}
+
+/** The lines that every command prints of what it read. */
+export function summaryOf({ items, rankings, unlisted, cleaned }: Reading): string[] {
+  const causes = Object.entries(cleaned).map(([cause, count]) => {
+    const [noun, text] = CAUSES[cause as keyof typeof CAUSES];
+    return `${plural(count, noun)} ${text}`;
+  });
+  return [
+    `${plural(totalWeight(rankings), "ranking")} (${formatNumber(rankings.length)} distinct) of ${plural(items.length, "item")}. ${describeUnlisted(unlisted)}`,
+    ...(causes.length > 0 ? [`Cleaned: ${causes.join(", ")}.`] : []),
+  ];
+}
+
+/** Reads the files, and prints the short form of how. */
+export async function readAndTell(files: readonly string[], flags: ReadingFlags): Promise<Reading> {
+  const reading = await readRankings(files, readOptionsOf(flags));
+  const described =
+    reading.files.length > 5 ? [plural(reading.files.length, "file")] : reading.files.map((file) => describeFile(file));
+  if (!flags.json) print(...described.map((text) => `Read ${text}`), ...summaryOf(reading));
+  printWarnings(reading.warnings);
+  return reading;
+}

@@ -1,0 +1,44 @@
+import type { Metadata } from "../../shared/file/metadata.js";
+import { plural } from "../../shared/format.js";
+import { checkWritable } from "../files.js";
+import { saveModel } from "../model-files.js";
+import { retrain, type RetrainOptions, type Retraining } from "../publish/retrain.js";
+import { print, printJson, printWarnings } from "./messages.js";
+import { terminalListener } from "./progress-bar.js";
+import { readAndTell, type ReadingFlags } from "./reading.js";
+import { withTimeout, type TargetFlags } from "./remote.js";
+import { trainingJson, trainingLines } from "./training-output.js";
+
+interface Flags extends ReadingFlags, TargetFlags, Omit<RetrainOptions, "test"> {
+  test?: string[];
+  output?: string;
+}
+
+function decisionLines({ decision, published, reason, version, comparison }: Retraining, name: string): string[] {
+  const verb = published ? "Published" : "Would publish";
+  const verdict = {
+    accepted: `${verb} ${name}@${version}: ${reason}.`,
+    forced: `${verb} ${name}@${version} because of --force, although ${reason}.`,
+    declined: `Declined: ${reason}. The live model stays; --force overrides this.`,
+    unchanged: `Nothing to publish: ${reason}.`,
+  }[decision];
+  const { addedItems = 0, removedItems = 0 } = comparison ?? {};
+  const changes = `${plural(addedItems, "item")} added and ${removedItems} removed. The models were compared on the rest.`;
+  return addedItems + removedItems > 0 ? [changes, verdict] : [verdict];
+}
+
+export async function run(files: string[], flags: Flags): Promise<void> {
+  if (flags.output) await checkWritable(flags.output, [...files, ...(flags.test ?? [])]);
+  const reader = (paths: string[], minCount?: number) => (live?: Metadata) =>
+    readAndTell(paths, { ...flags, minCount, unlisted: flags.unlisted ?? live?.unlisted });
+  const outcome = await retrain(reader(files, flags.minCount), {
+    ...withTimeout(flags),
+    ...terminalListener(),
+    test: flags.test && reader(flags.test),
+  });
+  const { training } = outcome;
+  if (flags.json) printJson({ name: flags.name, ...outcome, training: trainingJson(training) });
+  else print(...trainingLines(training), ...decisionLines(outcome, flags.name));
+  printWarnings(training.warnings);
+  if (flags.output) await saveModel(flags.output, training.model);
+}

@@ -1,0 +1,23 @@
+import Table from "cli-table3";
+import { printable } from "../../shared/errors.js";
+
+const BORDERS =
+  "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid";
+const WIDEST_CELL = 70;
+
+export const shorten = (text: string, length = WIDEST_CELL) =>
+  text.length > length ? `${text.slice(0, length - 1)}…` : text;
+
+/** Aligned lines. The first `leftColumns` are aligned left and the others right. */
+export function textTable(rows: readonly string[][], leftColumns = 1): string[] {
+  const table = new Table({
+    chars: { ...Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""])), middle: "  " },
+    style: { head: [], border: [], "padding-left": 0, "padding-right": 0 },
+    colAligns: rows[0].map((_, column) => (column < leftColumns ? "left" : "right")),
+  });
+  for (const row of rows) table.push(row.map((cell) => printable(shorten(cell))));
+  return table
+    .toString()
+    .split("\n")
+    .map((line) => `  ${line.trimEnd()}`);
+}

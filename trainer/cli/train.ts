@@ -1,0 +1,56 @@
+import { formatNumber } from "../../shared/format.js";
+import type { Strength } from "../evaluate/strengths.js";
+import { checkWritable } from "../files.js";
+import type { TrainOptions } from "../fit-model.js";
+import { saveModel } from "../model-files.js";
+import { train } from "../train.js";
+import { print, printJson, printWarnings } from "./messages.js";
+import { terminalListener } from "./progress-bar.js";
+import { readAndTell, type ReadingFlags } from "./reading.js";
+import { textTable } from "./text-table.js";
+import { trainingJson, trainingLines } from "./training-output.js";
+
+const SHOWN_STRENGTHS = 40;
+
+function strengthLines(all: readonly Strength[], isElimination: boolean): string[] {
+  const rows = all
+    .slice(0, SHOWN_STRENGTHS)
+    .map(({ item, strength, standardError, worth }) => [
+      item,
+      strength.toFixed(3),
+      standardError.toFixed(3),
+      worth.toFixed(4),
+    ]);
+  return [
+    "",
+    ...textTable([["item", "strength", "std. error", "worth"], ...rows]),
+    ...(all.length > rows.length ? [`  and ${formatNumber(all.length - rows.length)} more, which --json lists`] : []),
+    ...(isElimination ? ["  Under RE, a stronger item is eliminated sooner."] : []),
+    "",
+  ];
+}
+
+export async function run(files: string[], flags: ReadingFlags & TrainOptions & { output: string }): Promise<void> {
+  await checkWritable(flags.output, files);
+  const reading = await readAndTell(files, flags);
+  const training = await train(reading, { ...flags, ...terminalListener() });
+  const { model } = training;
+  const version = await saveModel(flags.output, model);
+  const strengths =
+    model.metadata.model === "mnl" ? (await import("../evaluate/strengths.js")).strengths(model, reading) : undefined;
+  if (flags.json) {
+    const warnings = [...reading.warnings, ...training.warnings];
+    printJson({
+      ...trainingJson(training),
+      output: flags.output,
+      version,
+      cleaned: reading.cleaned,
+      warnings,
+      strengths,
+    });
+  } else {
+    const table = strengths ? strengthLines(strengths, model.metadata.representation === "re") : [];
+    print(...trainingLines(training), ...table, `Wrote ${flags.output}, version ${version}.`);
+  }
+  printWarnings(training.warnings);
+}

@@ -1,0 +1,42 @@
+import { formatNumber } from "../../shared/format.js";
+import type { Selection } from "../select/choose.js";
+import type { Training } from "../train.js";
+import { textTable } from "./text-table.js";
+
+function selectionLines(spec: string, { reason, compared, skipped }: Selection): string[] {
+  const rows = compared.map(({ model, l2, nll, difference, standardError }) => [
+    model,
+    l2 > 0 ? String(l2) : "",
+    nll.toFixed(3),
+    difference > 0 ? `+${difference.toFixed(3)} ± ${standardError.toFixed(3)}` : "best",
+  ]);
+  return [
+    ...(rows.length > 0 ? ["", ...textTable([["model", "l2", "held-out nll", "from the best"], ...rows]), ""] : []),
+    ...(skipped.length > 0
+      ? [`Skipped: ${skipped.map(({ model, reason: why }) => `${model} (${why})`).join(", ")}.`]
+      : []),
+    `Chose ${spec}: ${reason}.`,
+  ];
+}
+
+export function trainingLines({ model: { metadata }, selection, nll, nllRankings, fitSeconds }: Training): string[] {
+  const { l2, rankings } = metadata.training;
+  const sampled = nllRankings < rankings * (1 - 1e-9) ? `, on a sample of ${formatNumber(nllRankings)}` : "";
+  return [
+    ...(selection ? selectionLines(metadata.model, selection) : []),
+    `Fitted ${metadata.model} (${metadata.representation}${l2 > 0 ? `, l2 ${l2}` : ""}) in ${fitSeconds.toFixed(2)} s. In-sample nll: ${nll.toFixed(4)} nats a ranking${sampled}.`,
+  ];
+}
+
+export function trainingJson({ model: { metadata }, ...rest }: Training) {
+  const { l2, engine, rankings } = metadata.training;
+  return {
+    model: metadata.model,
+    representation: metadata.representation,
+    unlisted: metadata.unlisted,
+    l2,
+    engine,
+    rankings,
+    ...rest,
+  };
+}

@@ -1,0 +1,46 @@
+import { totalWeight, type Unlisted } from "../../shared/rankings.js";
+import type { FileDescription, Reading } from "./index.js";
+
+/** How files were read. The fields of the first file's description are also at the top. */
+export interface Inspection extends Omit<FileDescription, "file" | "format"> {
+  items: string[];
+  /** The total weight of the usable lists. */
+  rankings: number;
+  distinct: number;
+  format: string;
+  unlisted: Unlisted;
+  first: string[];
+  firstLists: { ranking: string[]; weight: number }[];
+  /** The weight of the lists of each length. */
+  lengths: Record<number, number>;
+  /** The weight of the lists that had only some of the items on offer. */
+  subsets: number;
+  cleaned: Reading["cleaned"];
+  files: FileDescription[];
+  warnings: string[];
+}
+
+const FIRST_LISTS = 5;
+
+export function inspect({ items, rankings, unlisted, cleaned, files, warnings }: Reading): Inspection {
+  const lengths: Record<number, number> = {};
+  for (const { orders, weight } of rankings) lengths[orders[0].length] = (lengths[orders[0].length] ?? 0) + weight;
+  const firstLists = rankings
+    .slice(0, FIRST_LISTS)
+    .map(({ orders, weight }) => ({ ranking: orders[0].map((item) => items[item]), weight }));
+  return {
+    ...files[0],
+    items: [...items],
+    rankings: totalWeight(rankings),
+    distinct: rankings.length,
+    format: [...new Set(files.map(({ format }) => format))].join(", "),
+    unlisted,
+    first: firstLists[0].ranking,
+    firstLists,
+    lengths,
+    subsets: totalWeight(rankings.filter(({ offered }) => offered)),
+    cleaned,
+    files,
+    warnings,
+  };
+}

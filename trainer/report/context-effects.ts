@@ -1,0 +1,37 @@
+import { range, without } from "../../shared/lists.js";
+import { choiceProbabilities } from "../../shared/models/choice-model.js";
+import { largeCatalogueKind } from "../../shared/models/index.js";
+import type { Dataset } from "../../shared/rankings.js";
+import { fitModel, type TrainOptions } from "../fit-model.js";
+
+const SHOWN_ITEMS = 14;
+const FULL_RANK_ITEMS = 120;
+
+export interface ContextEffects {
+  spec: string;
+  /** The most listed items. */
+  items: string[];
+  /** `picked` and `next` are indices into `items`. */
+  cells: { picked: number; next: number; lift: number }[];
+}
+
+/** By how much picking A first multiplies B's chance of being next, beyond what A's mere absence would do under MNL. */
+export async function contextEffects(dataset: Dataset, options: TrainOptions): Promise<ContextEffects> {
+  const size = dataset.items.length;
+  const model = size <= FULL_RANK_ITEMS ? "cdm:full" : largeCatalogueKind("cdm", size).spec;
+  const { kind, parameters } = await fitModel(dataset, { ...options, model, representation: "rs", engine: undefined });
+  const cdm = kind.bind(parameters, size);
+  const listings = new Float64Array(size);
+  for (const { orders, weight } of dataset.rankings) for (const item of orders[0]) listings[item] += weight;
+  const universe = range(size);
+  const shown = universe.toSorted((a, b) => listings[b] - listings[a]).slice(0, SHOWN_ITEMS);
+  const first = choiceProbabilities(cdm, universe);
+  const cells = shown.flatMap((a, picked) => {
+    const rest = without(universe, [a]);
+    const after = choiceProbabilities(cdm, rest, [a]);
+    return shown.flatMap((b, next) =>
+      a === b ? [] : { picked, next, lift: (after[rest.indexOf(b)] * (1 - first[a])) / first[b] },
+    );
+  });
+  return { spec: kind.spec, items: shown.map((item) => dataset.items[item]), cells };
+}
