@@ -21,7 +21,7 @@ export function seededRandom(seed: number): Random {
   let b = mix32(a + Math.floor(seed / 2 ** 32)) | 0;
   let c = mix32(b + 1) | 0;
   let counter = 1;
-  return () => {
+  const random = () => {
     const next = (a + b + counter) | 0;
     counter = (counter + 1) | 0;
     a = b ^ (b >>> 9);
@@ -29,6 +29,9 @@ export function seededRandom(seed: number): Random {
     c = (((c << 21) | (c >>> 11)) + next) | 0;
     return (next >>> 0) / 2 ** 32;
   };
+  // The first few values are discarded, until the state is well mixed.
+  for (let round = 0; round < 12; round++) random();
+  return random;
 }
 
 export function shuffleInPlace<List extends { length: number; [index: number]: unknown }>(

@@ -41,14 +41,14 @@ function operationOf({ method, path, summary, access, request, answer }: Route):
     summary,
     operationId: method + path.replace("/v1", "").replace(/\W+(\w?)/g, (_, letter: string) => letter.toUpperCase()),
     security: SECURITY[access],
-    request: { params, ...input } as RouteConfig["request"],
+    request: { params, ...input },
     responses: {
       200: { description: "The answer", ...(answer && { content: contentOf(answer) }) },
       default: {
         description: "An RFC 9457 problem",
         content: { "application/problem+json": { schema: problemSchema } },
       },
-    } as RouteConfig["responses"],
+    },
   };
 }
 

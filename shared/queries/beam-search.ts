@@ -43,7 +43,7 @@ export async function likeliest(chooser: Chooser, search: Search): Promise<Found
   const { budget } = chooser;
   const widest = (wanted: number) => {
     let width = wanted;
-    while (width > 1 && beamCost(chooser, search, width) > budget.allowance) width = Math.floor(width * 0.8);
+    while (width > 1 && beamCost(chooser, search, width) > budget.allowance) width = Math.floor(width * 0.9);
     return width;
   };
   for (let width = widest(2 * search.limit + 8); ;) {

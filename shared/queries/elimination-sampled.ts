@@ -96,7 +96,13 @@ export async function sampledCompletions(
   const { budget } = chooser;
   const early = pool.length - steps;
   const placeholder = { items: pool.slice(steps), logProbability: 0 };
-  const forSearch = Math.max(budget.allowance / 3, beamCost(chooser, { starts: [placeholder], steps, limit }, 1));
+  // The last step of an elimination has one way to go, so `limit` lists need a beam that wide.
+  const costAt = (width: number) =>
+    beamCost(chooser, { starts: Array<Prefix>(width).fill(placeholder), steps, limit }, width);
+  const forSearch = Math.max(
+    costAt(1),
+    Math.min(Math.max(costAt(limit), budget.allowance / 3), 0.6 * budget.allowance),
+  );
   budget.reserve(forSearch, "Ask for a smaller k.");
   const { paths, plan, logTotal } = await eliminate(chooser, picked, pool, random);
   budget.allowance += forSearch;

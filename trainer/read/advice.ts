@@ -3,7 +3,7 @@ import { quote } from "../../shared/errors.js";
 import { firstFew } from "../../shared/format.js";
 import { range, sumBy } from "../../shared/lists.js";
 import { searchKey } from "../../shared/names.js";
-import { totalWeight, type Dataset } from "../../shared/rankings.js";
+import { totalVoters, totalWeight, type Dataset } from "../../shared/rankings.js";
 
 /** Every pair of names is compared only up to this many. */
 const PAIRWISE_ITEMS = 500;
@@ -74,7 +74,8 @@ export function subsetWarning(dataset: Dataset, hasUnranked: boolean): string | 
   const weight = totalWeight(open);
   const mean = sumBy(open, (ranking) => ranking.weight * ranking.orders[0].length) / weight;
   const near = totalWeight(open.filter(({ orders }) => Math.abs(orders[0].length - mean) <= 0.1 * mean + 0.25));
-  const isFixedSubset = near >= 0.9 * weight && mean >= 2 && mean <= size - 2 && mean > size / 50;
+  const isFixedSubset =
+    totalVoters(open) >= 10 && near >= 0.9 * weight && mean >= 2 && mean <= size - 2 && mean > size / 50;
   const reason =
     hasUnranked && mean < size - 1
       ? "some items are marked as unranked, while others are missing"

@@ -9,7 +9,7 @@ const MAX_DEPTH = 64;
 
 function describe(value: unknown): string {
   if (typeof value === "string") return quote(value);
-  if (typeof value !== "object" || value === null) return String(value as number | boolean | null | undefined);
+  if (typeof value !== "object" || value === null) return String(value);
   return Array.isArray(value)
     ? "an array"
     : `an object with the fields ${firstFew(Object.keys(value).map((key) => quote(key)))}`;

@@ -21,7 +21,7 @@ function wideEncoding(head: Buffer): string | undefined {
 }
 
 async function* decodeAs(encoding: string, bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = iconv.getDecoder(encoding);
   for await (const chunk of bytes) yield decoder.write(chunk);
   yield decoder.end() ?? "";
 }

@@ -75,7 +75,7 @@ export async function report(
   }
   if (datasets.length === 1) {
     const effects = await contextEffects(datasets[0], options);
-    const mnl = await train(datasets[0], { ...options, model: "mnl" });
+    const mnl = await train(datasets[0], { ...options, model: "mnl", engine: undefined });
     sections.push(
       section(
         "Picking A lifts B",

@@ -19,6 +19,8 @@ const LIGHTEST_L2 = 0.1;
 const MAX_ROUNDS = 120;
 /** A round is an epoch, or as many as make this many batches. */
 const ROUND_BATCHES = 50;
+/** With few items, batches are cheap, and longer rounds tell slow progress from noise. */
+const SMALL_CATALOGUE = { items: 40, roundBatches: 300 };
 const SLOWDOWNS = 3;
 /** After this many examples, one slower round ends the training. */
 const EXAMPLE_BUDGET = 6e6;
@@ -58,7 +60,9 @@ export async function tuneSchedule(
   };
 
   const scale = weightScale(problem);
-  const epochs = Math.ceil(ROUND_BATCHES / network.batchesPerEpoch);
+  const epochs = Math.ceil(
+    (problem.size <= SMALL_CATALOGUE.items ? SMALL_CATALOGUE.roundBatches : ROUND_BATCHES) / network.batchesPerEpoch,
+  );
   // Where rows are few and are seen often, larger steps are safe.
   let stage: Stage = {
     l2: fixedL2 ?? FIRST_L2 * scale,

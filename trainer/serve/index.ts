@@ -71,7 +71,9 @@ export async function serve(sources: readonly ModelSource[] = [], options: Serve
   try {
     const { origin } = await miniflare.ready;
     const store = files.size > 0 && new ModelStore(await bucketOf(miniflare));
-    if (store) for (const [name, { bytes }] of files) await store.publish(name, await versionOf(bytes), bytes);
+    // Miniflare's proxy cannot pass a Buffer, or a view of part of one, so the bytes are copied.
+    if (store)
+      for (const [name, { bytes }] of files) await store.publish(name, await versionOf(bytes), new Uint8Array(bytes));
     return {
       url: origin,
       models: new Map([...files].map(([name, { model }]) => [name, model])),

@@ -68,5 +68,5 @@ export function startWorkers(
 }
 
 export async function bucketOf(miniflare: Miniflare, worker?: string): Promise<Bucket> {
-  return (await miniflare.getR2Bucket("MODELS", worker)) as unknown as Bucket;
+  return await miniflare.getR2Bucket("MODELS", worker);
 }

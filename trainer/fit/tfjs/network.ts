@@ -1,5 +1,5 @@
 import { randomNormal } from "d3-random";
-import { without } from "../../../shared/lists.js";
+import { range, without } from "../../../shared/lists.js";
 import type { ModelKind, Numbers, Parameters } from "../../../shared/models/choice-model.js";
 import type { Random } from "../../../shared/random.js";
 import { effectBlocks } from "../effects-kernel.js";
@@ -12,6 +12,8 @@ import type { Examples } from "./examples.js";
 const BATCH_SIZE = 256;
 /** Explicit sets bring their own columns, so batches of them are smaller. */
 const SUBSET_BATCH_SIZE = 64;
+/** Up to here, the items outside an explicit set are few enough to be summed one by one. */
+const LISTED_ABSENCE_ITEMS = 40;
 const OUT_OF_SET = -1e9;
 const START_SPREAD = 0.02;
 /** A gradient below this share of one example's weight is not followed at full speed. */
@@ -32,7 +34,7 @@ interface Source {
  * several times quicker than automatic differentiation, which also has no gradient for `gather`. Sums of a few rows and
  * their updates are plain loops.
  *
- * With explicit sets, the items outside a set are most of the catalogue. The context rows are then kept centred, so
+ * With explicit sets, the items outside a set may be most of a large catalogue. The context rows are then kept centred, so
  * that their sum over the absent items is minus their sum over the set.
  */
 export class Network {
@@ -70,7 +72,7 @@ export class Network {
     });
     this.context = context;
     this.ordered = kind.ordered ? { last, first, position } : undefined;
-    if (examples.hasSubsets) context.table.rowSum = new Float64Array(rank);
+    if (examples.hasSubsets && size > LISTED_ABSENCE_ITEMS) context.table.rowSum = new Float64Array(rank);
     for (let example = 0; example < examples.count; example++) this.eachRow(example, ({ uses }, row) => uses[row]++);
   }
 
@@ -124,13 +126,16 @@ export class Network {
     const step = examples.step[example];
     const start = examples.startOf(example);
     const earlier = picks.slice(0, step);
-    for (const item of start ? without(start, earlier) : earlier) visit(this.context, item, start ? -1 : 1);
+    const set = start && without(start, earlier);
+    const sign = set && this.context.table.rowSum ? -1 : 1;
+    const rows = !set ? earlier : sign < 0 ? set : without(range(this.size), set);
+    for (const item of rows) visit(this.context, item, sign);
     if (ordered) {
       visit(ordered.position, Math.min(step, ordered.position.table.rows - 1), 1);
       if (step > 0) visit(ordered.last, picks[step - 1], 1);
       if (step > 0) visit(ordered.first, picks[0], 1);
     }
-    return step - (start?.length ?? 0);
+    return sign * rows.length;
   }
 
   private hiddenOf(batch: Int32Array): Float32Array {

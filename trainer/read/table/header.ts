@@ -45,6 +45,12 @@ class HeaderEvidence {
     return share(filled, (cell) => !isNumeric(cell)) > 0.5;
   }
 
+  /** It has numbers or ranks wherever the rows below do. */
+  fillsNumbers({ cells }: TableRow): boolean {
+    const filled = this.numericColumns.map((column) => cells[column] ?? "").filter((cell) => !isBlank(cell));
+    return filled.length > 1 && filled.every(isNumeric);
+  }
+
   /** It holds words that headers hold, or a column that the user named, and they are not values further down. */
   hasHeaderWords(index: number): boolean {
     const { columns = [], listColumn, itemColumn, positionColumn, scoreColumn, weightColumn } = this.options;
@@ -63,7 +69,12 @@ class HeaderEvidence {
     const below = this.rows.slice(index + 1).filter((row) => row.cells.join() !== this.rows[index].cells.join());
     const keys = new Set(known.map(caseKey));
     const recurring = share(below, (row) => row.cells.some((cell) => keys.has(caseKey(cell))));
-    const isSuggestive = known.length >= Math.min(2, cells.length) || known.some((cell) => wanted.has(caseKey(cell)));
+    const own = new Set(tokensOf(this.rows[index]));
+    const standsApart = () => this.dataRecurs && !below.some((row) => tokensOf(row).some((token) => own.has(token)));
+    const isSuggestive =
+      known.length >= Math.min(2, cells.length) ||
+      known.some((cell) => wanted.has(caseKey(cell))) ||
+      (known.length > 0 && standsApart());
     return known.length > 0 && isSuggestive && (recurring === 0 || (ranks >= 2 && recurring < 0.5));
   }
 
@@ -103,6 +114,7 @@ function preambleLength(rows: readonly TableRow[], options: TableOptions): numbe
   const widest = () => Math.max(0, ...top.slice(0, length).map((row) => filledCells(row).length));
   while (length < top.length) {
     const isSecondHeader = widest() > 1;
+    if (isSecondHeader && evidence.fillsNumbers(top[length])) break;
     const canBeAlone =
       !isSecondHeader || (rows.length - length > ROWS_TO_PROVE_RARITY && filledCells(top[length]).length >= widest());
     const isStray = !isSecondHeader && top[length].cells[0].startsWith("#") && evidence.isAlone(length);

@@ -1,11 +1,12 @@
 import { quote } from "../../../shared/errors.js";
 import { checkLimit, LIMITS } from "../../../shared/limits.js";
+import { isNumber } from "../numbers.js";
 import type { TableDescription, TableOptions } from "../options.js";
 import type { Sink } from "../sink.js";
 import { choosePlan } from "./detect-layout.js";
 import { splitHeader } from "./header.js";
 import type { RowReader } from "./layout.js";
-import { isNumeric, type TableRow } from "./sample.js";
+import type { TableRow } from "./sample.js";
 import { findWeightColumn, numberReader } from "./weights.js";
 
 /** The layout is told from this much of the top of a table. The rest streams. */
@@ -70,7 +71,7 @@ export class TableReader {
         : Math.max(...sample.header.map((row) => row.cells.length));
     const spillsOver = plan.layout !== "long" && used.includes(width - 1) && !options.columns;
 
-    const wordHeaders = sample.header.filter((row) => !row.cells.every(isNumeric));
+    const wordHeaders = sample.header.filter((row) => !row.cells.every(isNumber));
     const isHeaderAgain = (cells: string[]) =>
       wordHeaders.some(
         (row) => row.cells.length === cells.length && row.cells.every((cell, column) => cell === cells[column]),

@@ -103,7 +103,7 @@ export const isRankingLabel = named("ranking|rankings|ranked|list|order|preferen
 
 /** A number in such a column identifies or describes the row. It is not a count of it. */
 export function isDescriptiveLabel(label: string): boolean {
-  return /\b(\w*id|no|nr|number|index|row|serial|record|cvr|ballot|voter|respondent|precinct|ward|district|batch|tabulator|style|age|year|zip|time|timestamp|date|duration|progress)\b/.test(
+  return /\b(\w*id|no|nr|number|index|row|serial|record|cvr|ballot|voter|respondent|user|session|customer|person|participant|precinct|ward|district|batch|tabulator|style|age|year|zip|time|timestamp|date|duration|progress)\b/.test(
     wordsOf(label),
   );
 }

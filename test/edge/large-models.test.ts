@@ -1,0 +1,68 @@
+import { describe, expect, it } from "vitest";
+import { expectNear } from "../support/expect.js";
+import { nameOf, randomModel, total, upTo } from "../support/models.js";
+import { RUNTIMES, useWorker } from "../support/worker.js";
+
+/** Each kind at the largest size that the limits allow, and at a size where only sampling will do. */
+const SIZES = {
+  uniform: [50_000],
+  mnl: [40, 50_000],
+  "cdm:32": [50_000],
+  "sequence:16": [40, 50_000],
+  "cdm:full": [40, 1000],
+  sequence: [1000],
+  mallows: [40, 1000],
+  pcmc: [20, 100],
+};
+const CASES = Object.entries(SIZES).flatMap(([spec, sizes]) =>
+  sizes.flatMap((size) =>
+    (spec.startsWith("sequence") ? ["rs"] : ["rs", "re"]).map((representation) => [spec, representation, size]),
+  ),
+);
+
+describe.each(RUNTIMES)("large models on %s", (_, lite) => {
+  const worker = useWorker({}, { lite });
+
+  it.each(CASES)("%s × %s of %d items answers every query", async (spec, representation, size) => {
+    expect((await worker.put("large", randomModel(spec, size, { representation, spread: 0.3 }))).status).toBe(200);
+    const picked = [nameOf(7), nameOf(2)];
+    const ask = async (route, request) => {
+      const { status, body, text } = await worker.ask("large", route, request);
+      expect([route, status], text.slice(0, 300)).toEqual([route, 200]);
+      expect(text).not.toContain("null");
+      return body;
+    };
+
+    const next = await ask("next", { picked });
+    expect([next.items.length, next.exact]).toEqual([10, representation === "rs"]);
+    const top = await ask("top-k", { picked, k: 8, limit: 1000 });
+    expect(top.exact || top.items.every(({ standardError }) => standardError >= 0)).toBe(true);
+    if (size <= 1000) expectNear(total(top.items.map(({ probability }) => probability)), 8, 1e-4);
+    const { rankings } = await ask("complete", { picked, k: 6, limit: 3 });
+    const lists = [
+      ...rankings.map(({ ranking }) => ranking),
+      ...(await ask("sample", { picked, k: 6, count: 3 })).rankings,
+    ];
+    expect(lists.map((list) => [list.slice(0, 2), new Set(list).size])).toEqual(lists.map(() => [picked, 6]));
+    // Under RE a beam gives as many lists as it is wide, and the dearest models cannot afford three.
+    const isDearest = representation === "re" && ["cdm:32", "pcmc"].includes(spec) && size >= 100;
+    expect(isDearest ? [4, 5, 6] : [6]).toContain(lists.length);
+    expect((await ask("score", { ranking: upTo(8).map(nameOf) })).logProbability).toBeLessThan(0);
+    if (representation === "re") expect((await ask("eliminate", { eliminated: picked })).exact).toBe(true);
+  });
+
+  it("refuses work past the budget by name, also within a batch", async () => {
+    await worker.put("large", randomModel("cdm:32", 20_000, { spread: 0.1 }));
+    const refusal = {
+      type: "urn:nextpick:problem:work-budget",
+      status: 422,
+      detail: expect.stringMatching(/over the limit of 45,000,000/),
+    };
+    expect((await worker.ask("large", "score", { ranking: upTo(5000).map(nameOf) })).body).toMatchObject(refusal);
+    expect((await worker.ask("large", "sample", { k: 20_000, count: 1000 })).body).toMatchObject(refusal);
+    const { results } = (await worker.ask("large", "batch", { queries: Array(100).fill({ route: "top-k", k: 5 }) }))
+      .body;
+    expect(results[0].items).toHaveLength(100);
+    expect(results[99]).toMatchObject(refusal);
+  });
+});

@@ -1,0 +1,98 @@
+import { describe, expect, it } from "vitest";
+import { answer } from "../../shared/api/answer.js";
+import { servedModel } from "../../shared/api/served-model.js";
+import { decodeModel, encodeModel } from "../../shared/file/model-file.js";
+import { choiceModelOf, plainScorer } from "../../shared/queries/scorer.js";
+import { expectAllNear, expectNear } from "../support/expect.js";
+import { nameOf, PAIRS, randomModel, SPECS, total, upTo } from "../support/models.js";
+import { choice, listProbability, permutations, subsets } from "../support/oracle.js";
+import { onnx, sessionOf } from "../support/onnx.js";
+
+const ENGINES = [
+  ["TypeScript", async (model) => plainScorer(choiceModelOf(decodeModel(encodeModel(model)))), 1e-12],
+  ["ONNX", async (model) => (await sessionOf(model)).scorer, 1e-5],
+];
+
+function denseRow(model, offered, prefix) {
+  const set = offered.filter((item) => !prefix.includes(item));
+  const probabilities = choice(model, set, prefix);
+  return model.metadata.items.map((_, item) => probabilities[set.indexOf(item)] ?? 0);
+}
+
+describe.each(ENGINES)("the %s models", (_, scorerOf, tolerance) => {
+  async function expectDefinition(model) {
+    const scorer = await scorerOf(model);
+    const size = model.metadata.items.length;
+    for (const offered of subsets(upTo(size)).slice(1)) {
+      const prefixes = upTo(Math.min(offered.length, 4)).flatMap((length) => permutations(offered, length));
+      const rows = await scorer.probabilities(offered.length < size ? offered : undefined, prefixes);
+      const expected = prefixes.flatMap((prefix) => denseRow(model, offered, prefix));
+      expectAllNear(rows, expected, tolerance);
+      expect(rows.filter((value, cell) => expected[cell] === 0 && value !== 0)).toHaveLength(0);
+    }
+  }
+
+  it.each(SPECS)("%s gives its definition on every set, and exactly 0 outside it", (spec) =>
+    expectDefinition(randomModel(spec, 5, { spread: 1.5 })),
+  );
+
+  it.each(SPECS)("%s works with two items", (spec) => expectDefinition(randomModel(spec, 2)));
+
+  it.each([10, 30, 79])("PCMC stays exact with log rates across ±%d", (spread) =>
+    expectDefinition(randomModel("pcmc", 5, { spread, seed: spread })),
+  );
+
+  it("PCMC weighs two groups that are barely joined", async () => {
+    const model = randomModel("pcmc", 4);
+    model.parameters.logRates.forEach(
+      (value, cell, rates) => (rates[cell] = value + (cell < 8 === cell % 4 < 2 ? 20 : -25)),
+    );
+    await expectDefinition(model);
+  });
+
+  it.each(PAIRS)(
+    "%s × %s scores lists by the paper's formula, and each length sums to 1",
+    async (spec, representation) => {
+      const model = randomModel(spec, 4, { representation });
+      const served = servedModel("m", "v", model.metadata, await scorerOf(model));
+      for (const length of [1, 2, 3, 4]) {
+        const probabilities = [];
+        for (const order of permutations(upTo(4), length)) {
+          const { probability } = await answer(served, "score", { ranking: order.map(nameOf) });
+          expectNear(probability, listProbability(model, order), tolerance);
+          probabilities.push(probability);
+        }
+        expectNear(total(probabilities), 1, tolerance);
+      }
+    },
+  );
+});
+
+describe("the ONNX graphs", () => {
+  it.each([...SPECS.map((spec) => [spec, 0.5]), ["pcmc", 25]])(
+    "%s (±%d) agrees with TypeScript on 60 items and long prefixes",
+    async (spec, spread) => {
+      const model = randomModel(spec, 60, { spread });
+      const prefixes = [0, 1, 7, 31, 32, 45, 59].map((length) => upTo(length).map((step) => (step * 7) % 60));
+      const [plain, graph] = await Promise.all(
+        ENGINES.map(async ([, scorerOf]) => (await scorerOf(model)).probabilities(undefined, prefixes)),
+      );
+      expectAllNear(graph, plain, 1e-5);
+    },
+  );
+
+  it("have the documented inputs and output, and take picks with no columns or with padding", async () => {
+    const model = randomModel("sequence", 3);
+    const session = await onnx.InferenceSession.create(encodeModel(model));
+    expect([session.inputNames, session.outputNames]).toEqual([["available", "picked"], ["probabilities"]]);
+    const run = async (available, picked) => {
+      const feeds = {
+        available: new onnx.Tensor("float32", available, [1, 3]),
+        picked: new onnx.Tensor("int64", picked, [1, picked.length]),
+      };
+      return (await session.run(feeds)).probabilities.data;
+    };
+    expectAllNear(await run([1, 1, 1], new BigInt64Array(0)), denseRow(model, upTo(3), []), 1e-6);
+    expectAllNear(await run([1, 0, 1], [1n, -1n, -1n]), denseRow(model, upTo(3), [1]), 1e-6);
+  });
+});

@@ -1,0 +1,68 @@
+import { describe, expect, it } from "vitest";
+import { seededRandom } from "../../shared/random.js";
+import { Candidates } from "../../trainer/fit/tfjs/candidates.js";
+import { Examples } from "../../trainer/fit/tfjs/examples.js";
+import { encodeModel, evaluate, fromLists, train } from "../../trainer/index.js";
+import { drawLists, genreLists } from "../support/data.js";
+import { expectNear } from "../support/expect.js";
+import { randomModel, total, upTo } from "../support/models.js";
+
+describe("the TensorFlow.js engine", () => {
+  const lists = drawLists(randomModel("sequence:2", 6), 600, { length: 4 });
+
+  it.each([
+    ["cdm:2", "rs", "lost"],
+    ["sequence:3", "rs", "lost"],
+    ["cdm:4", "re", "lost"],
+    ["cdm:4", "rs", "absent"],
+  ])("reaches the likelihood of L-BFGS for %s × %s, unlisted %s", async (model, representation, unlisted) => {
+    const dataset = fromLists(lists, { unlisted });
+    const [lbfgs, tfjs] = [
+      await train(dataset, { model, representation, l2: 1, engine: "lbfgs" }),
+      await train(dataset, { model, representation, l2: 1, engine: "tfjs" }),
+    ];
+    expect([lbfgs, tfjs].map((training) => training.model.metadata.training.engine)).toEqual(["lbfgs", "tfjs"]);
+    expectNear(tfjs.nll, lbfgs.nll, 0.02);
+  });
+
+  it("is seeded, and names its backend", async () => {
+    const notes = [];
+    const run = async (seed) =>
+      encodeModel(
+        (await train(fromLists(lists), { model: "cdm:2", engine: "tfjs", seed, onNote: (text) => notes.push(text) }))
+          .model,
+      );
+    const first = await run(1);
+    expect(await run(1)).toEqual(first);
+    expect(await run(2)).not.toEqual(first);
+    expect(notes[0]).toMatch(/backend: (wasm|native)/);
+  });
+
+  it("is refused for a model with no rank", async () => {
+    await expect(train(fromLists(lists), { model: "mnl", engine: "tfjs" })).rejects.toThrow(
+      /cdm:D and sequence:D only/,
+    );
+  });
+
+  it("is what auto uses on a large catalogue, where it finds the genres", async () => {
+    const [data, test] = [1, 2].map((seed) => fromLists(genreLists(800, seed === 1 ? 2500 : 300, { seed })));
+    const [, mnl, auto] = (await evaluate(data, { models: ["mnl", "auto"], test })).results;
+    expect(auto.chosen).toEqual({ "sequence:32": 1 });
+    // Knowing one genre of eight is worth log 8 on each of the four later picks.
+    expect(mnl.nll - auto.nll).toBeGreaterThan(0.8 * 4 * Math.log(8));
+    expect(auto.hitAt10).toBeGreaterThan(2 * mnl.hitAt10);
+  });
+
+  it("samples columns whose weighted sum estimates the whole normaliser", () => {
+    const { items, rankings } = fromLists(genreLists(3000, 3000));
+    const examples = new Examples({ rankings, size: items.length, representation: "rs", seed: 0 });
+    const candidates = new Candidates(examples, items.length, 250);
+    const random = seededRandom(1);
+    const estimates = [...examples.batches(250, random)].map((batch) => {
+      candidates.choose(batch, random);
+      expect(candidates.count).toBeLessThan(items.length / 4);
+      return total(upTo(candidates.count).map((column) => 1 / candidates.inclusion[candidates.items[column]]));
+    });
+    expectNear(total(estimates) / estimates.length / items.length, 1, 0.03);
+  });
+});

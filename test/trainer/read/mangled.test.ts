@@ -1,0 +1,132 @@
+import fc from "fast-check";
+import { strToU8, unzipSync, zipSync } from "fflate";
+import { gzipSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import { NextpickError, readRankings } from "../../../trainer/index.js";
+import { cli, scratch } from "../../support/files.js";
+import { upTo } from "../../support/models.js";
+import { SAMPLES, TABLES, workbook } from "../../support/samples.js";
+
+const file = scratch();
+const XLSX = await workbook({ Sheet: TABLES.items });
+const FRAGMENTS = [
+  ...'\n,;\t"{}[]=>#:-0 ',
+  "\r",
+  "\0",
+  "\xff",
+  "1e999",
+  "99999999999",
+  "-1",
+  "NaN",
+  "null",
+  "__proto__",
+  "overvote",
+  "\n0\n",
+  "\n\n",
+];
+const edits = fc.array(fc.tuple(fc.nat(), fc.nat(12), fc.option(fc.constantFrom(...FRAGMENTS), { nil: "" })), {
+  minLength: 1,
+  maxLength: 6,
+});
+
+function mangle(original, changes) {
+  return changes.reduce((bytes, [place, cut, text]) => {
+    const at = place % (bytes.length + 1);
+    return Buffer.concat([
+      bytes.subarray(0, at),
+      Buffer.from(text, "latin1"),
+      bytes.subarray(cut === 12 ? bytes.length : at + cut),
+    ]);
+  }, Buffer.from(original));
+}
+
+async function expectSoundOrRefused(content, options) {
+  const reading = await readRankings({ name: "data", content }, options).catch((error) => {
+    if (!(error instanceof NextpickError)) throw error;
+    expect(error.message).toMatch(/^data[ :]/);
+  });
+  for (const { orders, offered, weight } of reading?.rankings ?? []) {
+    expect(weight > 0 && weight < Infinity).toBe(true);
+    for (const order of orders) {
+      expect(order.length > 0 && new Set(order).size === order.length).toBe(true);
+      expect(order.every((item) => reading.items[item] && (!offered || offered.includes(item)))).toBe(true);
+    }
+  }
+}
+
+describe("mangled input gives sound rankings or our own error", () => {
+  const flags = fc.record(
+    {
+      layout: fc.constantFrom("ranks", "items", "list", "long"),
+      header: fc.boolean(),
+      unlisted: fc.constant("absent"),
+    },
+    { requiredKeys: [] },
+  );
+  const samples = { ...SAMPLES, xlsx: XLSX, gzip: gzipSync(SAMPLES.jsonl) };
+
+  it.each(Object.keys(samples))("%s", (name) =>
+    fc.assert(
+      fc.asyncProperty(edits, /^[ct]sv/.test(name) ? flags : fc.constant({}), (changes, options) =>
+        expectSoundOrRefused(mangle(samples[name], changes), options),
+      ),
+      { numRuns: 120 },
+    ),
+  );
+
+  it("the XML inside an xlsx", () => {
+    const parts = unzipSync(XLSX);
+    return fc.assert(
+      fc.asyncProperty(fc.constantFrom(...Object.keys(parts)), edits, (part, changes) =>
+        expectSoundOrRefused(zipSync({ ...parts, [part]: mangle(parts[part], changes) })),
+      ),
+      { numRuns: 80 },
+    );
+  });
+
+  it("any format forced on any sample", async () => {
+    for (const format of ["preflib", "blt", "abif", "trec", "csv", "xlsx", "json", "jsonl"]) {
+      for (const content of Object.values(samples)) await expectSoundOrRefused(content, { format });
+    }
+  });
+});
+
+describe("input past a limit is refused under a 512 MB heap", () => {
+  const manyTimes = (bytes, times) => Buffer.concat(Array(times).fill(bytes));
+  const withSheet = (xml) => zipSync({ ...unzipSync(XLSX), "xl/worksheets/sheet1.xml": xml });
+
+  it.each([
+    ["4 GiB of sound lines in gzip", () => manyTimes(gzipSync("a,b\n".repeat(2 ** 22)), 256), /unpacked from gzip/],
+    ["a workbook that unpacks to 100 MB", () => withSheet(Buffer.alloc(1e8, " ")), /unpacked workbook/],
+    [
+      "a workbook with one far cell",
+      () =>
+        withSheet(
+          strToU8(
+            '<worksheet><sheetData><row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData></worksheet>',
+          ),
+        ),
+      /Cells in a workbook/,
+    ],
+    ["a long cell", () => `rank1,rank2\na,${"x".repeat(3e6)}\n`, /line 2: Characters in a line or cell/],
+    ["a line of commas", () => ",".repeat(3e7), /Characters in a line or cell/],
+    ["a long line of JSON Lines", () => `["a","b"]\n["${"x".repeat(3e6)}"]\n`, /line 2: Characters in a line or cell/],
+    ["deep JSON", () => "[".repeat(3e6), /nested more than/],
+    [
+      "a huge item count",
+      () => "# NUMBER ALTERNATIVES: 4000000000\n1: 1,2\n",
+      /4,000,000,000 is over the limit of 50,000/,
+    ],
+    [
+      "too many items",
+      () =>
+        upTo(30_000)
+          .map((index) => `["a${index}","b${index}"]\n`)
+          .join(""),
+      /50,001 is over the limit.*--min-count/,
+    ],
+  ])("%s", async (_, content, message) => {
+    const { status, stderr } = await cli(["inspect", file("input", content())], { node: ["--max-old-space-size=512"] });
+    expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+  });
+});
