@@ -11,10 +11,9 @@ export {
   type Reading,
   type Row,
 } from "./read/index.js";
-export type { Input } from "./read/bytes.js";
 export { readFolder } from "./read/folder.js";
 export { inspect, type Inspection } from "./read/inspect.js";
-export type { Format, Layout, ReadOptions } from "./read/options.js";
+export type { Format, Input, Layout, ReadOptions } from "./read/options.js";
 export type { Dataset, Ranking, Unlisted } from "../shared/rankings.js";
 
 export { train, type Training } from "./train.js";

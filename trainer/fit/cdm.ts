@@ -1,10 +1,10 @@
+import { sum } from "../../shared/lists.js";
 import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
 import type { Random } from "../../shared/random.js";
 import type { ChoiceTable } from "./choice-table.js";
 import { effectBlocks, EffectsKernel } from "./effects-kernel.js";
 import type { Preconditioner } from "./lbfgs.js";
 import { factorise, LowRank } from "./low-rank.js";
-import { startFromMnl } from "./mnl.js";
 import { divideBy, fitVector, TOLERANCE, withPenalty, type Objective } from "./objective.js";
 
 /** Cuts a vector into the base utilities, the blocks of rows of the given width, and what is left, the targets. */
@@ -35,12 +35,21 @@ function centring(diagonal: Float64Array, size: number, l2: number): Preconditio
   };
 }
 
+/** Fitting an MNL first would cost more than the few iterations that it saves. */
+function startFromWins(table: ChoiceTable, length: number): Float64Array {
+  const logWins = table.wins().map((wins) => Math.log(wins + table.weight / table.voters));
+  const mean = sum(logWins) / table.size;
+  const x = new Float64Array(length);
+  x.set(logWins.map((value) => value - mean));
+  return x;
+}
+
 function fullRankObjective(table: ChoiceTable, kernel: EffectsKernel): Objective {
   return {
     loss: (x, gradient) => kernel.loss(x, gradient),
     tolerance: TOLERANCE.convex,
     preconditioner: (x, l2) => centring(withPenalty(kernel.curvature(x), table.size, l2), table.size, l2),
-    start: (l2, previous) => previous ?? startFromMnl(table, l2, kernel.length),
+    start: (_l2, previous) => previous ?? startFromWins(table, kernel.length),
     parameters: (x) => splitParameters(x, table, table.size),
   };
 }

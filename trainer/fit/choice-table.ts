@@ -1,4 +1,4 @@
-import { range, without, type Items } from "../../shared/lists.js";
+import { range, sumBy, without, type Items } from "../../shared/lists.js";
 import { positionCount } from "../../shared/models/sequence.js";
 import { mix32 } from "../../shared/random.js";
 import type { Ranking } from "../../shared/rankings.js";
@@ -56,14 +56,17 @@ export class ChoiceTable {
     representation: RunRepresentation,
     readonly ordered = false,
   ) {
-    let capacity = 0;
-    for (const { orders } of rankings) capacity += orders.length * orders[0].length;
+    // With more lists than there are sets, the sets bound the table, and the picks need not be counted.
+    const capacity =
+      !ordered && rankings.length >= 2 ** size
+        ? Infinity
+        : sumBy(rankings, ({ orders }) => orders.length * orders[0].length);
     const setCapacity = Math.min(capacity, 2 ** size);
     const stateCapacity = ordered ? capacity : setCapacity;
     const choiceCapacity = Math.min(capacity, stateCapacity * size);
     this.sets = new PairIds(setCapacity);
     this.states = ordered ? new PairIds(stateCapacity) : this.sets;
-    this.choices = new PairIds(choiceCapacity);
+    this.choices = new PairIds(choiceCapacity, stateCapacity, size);
     this.parent = new Int32Array(setCapacity);
     this.removed = new Int32Array(setCapacity);
     this.stateWeight = new Float64Array(stateCapacity);
@@ -71,11 +74,8 @@ export class ChoiceTable {
     this.following = new Int32Array(choiceCapacity);
     this.codes = new Int32Array(2 * size).map((_, index) => mix32(index + 1));
 
-    for (const { orders, offered, weight, voters } of rankings) {
-      this.weight += weight;
-      this.voters += voters;
-      for (const order of orders) this.addRun(representation.run(order, offered, size), weight / orders.length);
-    }
+    // A whole fit may end before the optimising compiler starts, and until then iterators are slow. Hence the indices.
+    for (let i = 0; i < rankings.length; i++) this.addRanking(rankings[i], representation);
   }
 
   get setCount(): number {
@@ -88,6 +88,14 @@ export class ChoiceTable {
 
   get choiceCount(): number {
     return this.choices.count;
+  }
+
+  get choiceState(): Int32Array {
+    return this.choices.firsts;
+  }
+
+  setOf(state: number): number {
+    return this.ordered ? this.states.firsts[state] : state;
   }
 
   get choiceItem(): Int32Array {
@@ -118,13 +126,6 @@ export class ChoiceTable {
     return gone.length > 0 ? without(start, gone) : start;
   }
 
-  setWeights(): Float64Array {
-    if (!this.ordered) return this.stateWeight;
-    const weights = new Float64Array(this.setCount);
-    for (let state = 0; state < this.stateCount; state++) weights[this.states.firsts[state]] += this.stateWeight[state];
-    return weights;
-  }
-
   /** How often each item was chosen. */
   wins(): Float64Array {
     const wins = new Float64Array(this.size);
@@ -133,16 +134,24 @@ export class ChoiceTable {
     return wins;
   }
 
+  private addRanking({ orders, offered, weight, voters }: Ranking, representation: RunRepresentation): void {
+    this.weight += weight;
+    this.voters += voters;
+    for (let i = 0; i < orders.length; i++)
+      this.addRun(representation.run(orders[i], offered, this.size), weight / orders.length);
+  }
+
   private addRun({ start, picks }: Run, weight: number): void {
     if (picks.length === 0) return;
     if (!start && this.universeState === NONE) this.universeState = this.startState(undefined);
     let state = start ? this.startState(start) : this.universeState;
+    const { choices, choiceWeight, stateWeight, following } = this;
     for (let step = 0; ; step++) {
-      const choice = this.choices.idOf(state, picks[step]);
-      this.choiceWeight[choice] += weight;
-      this.stateWeight[state] += weight;
+      const choice = choices.idOf(state, picks[step]);
+      choiceWeight[choice] += weight;
+      stateWeight[state] += weight;
       if (step + 1 === picks.length) return;
-      state = (this.following[choice] ||= this.stateAfter(state, picks[step]) + 1) - 1;
+      state = (following[choice] ||= this.stateAfter(state, picks[step]) + 1) - 1;
     }
   }
 
@@ -163,7 +172,7 @@ export class ChoiceTable {
 
   private stateAfter(state: number, item: number): number {
     const { sets, codes } = this;
-    const parent = this.ordered ? this.states.firsts[state] : state;
+    const parent = this.setOf(state);
     const known = sets.count;
     const set = sets.idOf(
       (sets.firsts[parent] - codes[2 * item]) | 0,

@@ -13,7 +13,7 @@ export function effectBlocks(size: number, ordered: boolean): [name: string, row
  * rows are the base utilities and then `effectBlocks`, and a state's utilities are a sum of rows.
  *
  * A set's weights are its parent's times exp(one row), so exp is taken once for each cell of the table and never for
- * each set. The gradient is expected less observed counts, and both are summed up the tree of sets.
+ * each set. The gradient is expected less observed counts, and the expected ones are summed up the tree of sets.
  */
 export class EffectsKernel implements SetVisitor {
   readonly length: number;
@@ -43,6 +43,8 @@ export class EffectsKernel implements SetVisitor {
   private effects: Float64Array = new Float64Array(0);
   /** An array, so that adding to it allocates nothing. */
   private readonly value = new Float64Array(1);
+
+  private readonly rootVisitor: SetVisitor = { enter: this.enterRoot.bind(this), leave: this.leaveRoot.bind(this) };
 
   constructor(private readonly table: ChoiceTable) {
     const { size, ordered } = table;
@@ -79,7 +81,9 @@ export class EffectsKernel implements SetVisitor {
     }
     for (let cell = size; cell < length; cell++) factors[cell] = Math.exp(effects[cell]);
     this.value[0] = 0;
-    this.accumulate(this);
+    expected.fill(0);
+    this.walker.walk(this, this.rootVisitor);
+    this.spreadOverContext(expected);
     let value = this.value[0];
     for (let cell = 0; cell < length; cell++) {
       value -= observed[cell] * effects[cell];
@@ -95,21 +99,22 @@ export class EffectsKernel implements SetVisitor {
   }
 
   enter(set: number, count: number, depth: number): void {
-    if (depth === 0) this.weighRoot(count);
-    else {
-      const { size, members, weights, factors } = this;
-      const here = depth * size;
-      const above = here - size;
-      const row = (1 + this.table.removed[set]) * size;
-      const scale = this.scales[depth - 1];
-      let total = 0;
-      for (let slot = 0; slot < count; slot++) {
-        const item = members[slot];
-        total += weights[here + item] = weights[above + item] * scale * factors[row + item];
-      }
-      this.scales[depth] = 1 / total;
-      this.logTotals[depth] = this.logTotals[depth - 1] + Math.log(total);
+    const { size, members, weights, factors } = this;
+    const here = depth * size;
+    const above = here - size;
+    const row = (1 + this.table.removed[set]) * size;
+    const scale = this.scales[depth - 1];
+    let total = 0;
+    for (let slot = 0; slot < count; slot++) {
+      const item = members[slot];
+      total += weights[here + item] = weights[above + item] * scale * factors[row + item];
     }
+    this.scales[depth] = 1 / total;
+    this.logTotals[depth] = this.logTotals[depth - 1] + Math.log(total);
+    this.addStates(set, count, depth);
+  }
+
+  private addStates(set: number, count: number, depth: number): void {
     if (!this.states) this.value[0] += this.table.stateWeight[set] * this.logTotals[depth];
     else {
       const { head, next } = this.states;
@@ -117,11 +122,15 @@ export class EffectsKernel implements SetVisitor {
     }
   }
 
+  /** What turns a set's weights into its expected counts. Ordered states have added theirs already. */
+  private ownScale(set: number, depth: number): number {
+    return this.states ? 0 : this.table.stateWeight[set] * this.scales[depth];
+  }
+
   /** Adds the set's own expected counts to its subtree's, and passes them to its row and its parent. */
   leave(set: number, count: number, depth: number): void {
     const { size, members, weights, counts, expected } = this;
-    const own = this.states ? 0 : this.table.stateWeight[set] * this.scales[depth];
-    if (depth === 0) return this.leaveRoot(count, own);
+    const own = this.ownScale(set, depth);
     const here = depth * size;
     const above = here - size;
     const row = (1 + this.table.removed[set]) * size;
@@ -134,7 +143,7 @@ export class EffectsKernel implements SetVisitor {
     }
   }
 
-  private weighRoot(count: number): void {
+  private enterRoot(set: number, count: number): void {
     const { size, members, weights, effects } = this;
     let max = -Infinity;
     for (let slot = 0; slot < count; slot++) {
@@ -150,9 +159,11 @@ export class EffectsKernel implements SetVisitor {
     for (let slot = 0; slot < count; slot++) total += weights[members[slot]] = Math.exp(weights[members[slot]] - max);
     this.scales[0] = 1 / total;
     this.logTotals[0] = max + Math.log(total);
+    this.addStates(set, count, 0);
   }
 
-  private leaveRoot(count: number, own: number): void {
+  private leaveRoot(set: number, count: number): void {
+    const own = this.ownScale(set, 0);
     const { size, members, counts, expected } = this;
     for (let slot = 0; slot < count; slot++) {
       const item = members[slot];
@@ -190,35 +201,34 @@ export class EffectsKernel implements SetVisitor {
     }
   }
 
-  private accumulate(visitor: SetVisitor): void {
-    const { size, expected, allContextCounts } = this;
-    expected.fill(0);
-    allContextCounts.fill(0);
-    this.walker.walk(visitor);
+  /** Adds what was counted against all context rows at once to each of them. */
+  private spreadOverContext(cells: Float64Array): void {
+    const { size, allContextCounts } = this;
     for (let row = size; row <= size * size; row += size) {
-      for (let item = 0; item < size; item++) expected[row + item] += allContextCounts[item];
+      for (let item = 0; item < size; item++) cells[row + item] += allContextCounts[item];
     }
+    allContextCounts.fill(0);
   }
 
-  /** Passes the real choices up the tree. The weights are still zero, so `leave` adds nothing of its own. */
   private countObserved(): Float64Array {
-    const { table, states, counts, expected, stateRows, size } = this;
-    const { choiceItem, choiceWeight } = table;
-    const { head, next } = table.choicesByState();
-    const addState = (state: number, depth: number) => {
-      for (let choice = head[state]; choice !== NONE; choice = next[choice]) {
-        counts[depth * size + choiceItem[choice]] += choiceWeight[choice];
-        if (!states) continue;
-        for (let k = 0; k < 3; k++) expected[stateRows[3 * state + k] + choiceItem[choice]] += choiceWeight[choice];
-      }
-    };
-    this.accumulate({
-      enter(set, _count, depth) {
-        if (!states) addState(set, depth);
-        else for (let state = states.head[set]; state !== NONE; state = states.next[state]) addState(state, depth);
-      },
-      leave: (set, count, depth) => this.leave(set, count, depth),
-    });
-    return expected.slice(0, this.length);
+    const observed = new Float64Array(this.length + this.size);
+    const { choiceState, choiceItem, choiceWeight, choiceCount } = this.table;
+    for (let choice = 0; choice < choiceCount; choice++)
+      this.observe(observed, choiceState[choice], choiceItem[choice], choiceWeight[choice]);
+    this.spreadOverContext(observed);
+    return observed.subarray(0, this.length);
+  }
+
+  private observe(observed: Float64Array, state: number, item: number, weight: number): void {
+    const { table, size } = this;
+    const { parent, removed } = table;
+    let set = table.setOf(state);
+    for (; parent[set] !== NONE; set = parent[set]) observed[(1 + removed[set]) * size + item] += weight;
+    if (table.ordered) for (let k = 0; k < 3; k++) observed[this.stateRows[3 * state + k] + item] += weight;
+    observed[item] += weight;
+    const start = table.roots.get(set);
+    if (!start || start.length === size) return;
+    this.allContextCounts[item] += weight;
+    for (const member of start) observed[(1 + member) * size + item] -= weight;
   }
 }

@@ -11,8 +11,7 @@ const MAX_SHRINKAGE = 1e-5;
  * under a set that removed it.
  */
 export function mnlObjective(table: ChoiceTable): Objective {
-  const { size, setCount, parent, removed } = table;
-  const setWeight = table.setWeights();
+  const { size, setCount, parent, removed, stateWeight } = table;
   const wins = table.wins();
   const strength = new Float64Array(size);
   const [totals, floors, pulls] = [0, 1, 2].map(() => new Float64Array(setCount));
@@ -32,8 +31,8 @@ export function mnlObjective(table: ChoiceTable): Objective {
         floors[set] = total * MAX_SHRINKAGE;
       }
       totals[set] = total;
-      pulls[set] = setWeight[set] / total;
-      value += setWeight[set] * Math.log(total);
+      pulls[set] = stateWeight[set] / total;
+      value += stateWeight[set] * Math.log(total);
     }
     return value;
   }
@@ -75,7 +74,7 @@ export function mnlObjective(table: ChoiceTable): Objective {
   };
 }
 
-/** A vector of the given length that holds a fitted MNL, which every richer model starts from. */
+/** A vector of the given length that holds a fitted MNL, for a richer model to start from. */
 export function startFromMnl(table: ChoiceTable, l2: number, length: number): Float64Array {
   const x = new Float64Array(length);
   x.set(fitVector(mnlObjective(table), table, l2, { rough: true }).x);

@@ -33,7 +33,7 @@ export type Fitter = (l2: number, effort?: Effort) => Fitted;
 export const BASE_SHARE = 0.1;
 
 /** Fits that are not convex creep on for thousands of iterations, and gain nothing that shows. */
-export const TOLERANCE = { tight: 1e-10, convex: 1e-6, nonConvex: 1e-4, rough: 3e-4 };
+export const TOLERANCE = { tight: 1e-10, convex: 1e-5, nonConvex: 1e-4, rough: 3e-4 };
 /** A fit to few lists is uncertain by many nats in all, so a rough one need not chase the last of them. */
 const ROUGH_NATS = 5;
 const MAX_ITERATIONS = 2000;

@@ -4,9 +4,7 @@ import { createGunzip } from "node:zlib";
 import { messageOf, NextpickError } from "../../shared/errors.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
 import { fileError } from "../files.js";
-
-/** A path, "-" for standard input, or bytes with a name for messages. */
-export type Input = string | { name: string; content: Uint8Array | string };
+import type { Input } from "./options.js";
 
 export function nameOf(input: Input): string {
   return typeof input !== "string" ? input.name : input === "-" ? "standard input" : input;

@@ -1,5 +1,8 @@
 import type { Unlisted } from "../../shared/rankings.js";
 
+/** A path, "-" for standard input, or bytes with a name for messages. */
+export type Input = string | { name: string; content: Uint8Array | string };
+
 export const FORMATS = ["preflib", "blt", "abif", "trec", "csv", "tsv", "xlsx", "json", "jsonl"] as const;
 export const LAYOUTS = ["ranks", "items", "list", "long"] as const;
 export type Format = (typeof FORMATS)[number];

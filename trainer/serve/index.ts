@@ -7,7 +7,7 @@ import { encodeModel, versionOf, type Model } from "../../shared/file/model-file
 import { ModelStore } from "../../shared/store/model-store.js";
 import { fileError } from "../files.js";
 import { readModelFile, stemOf } from "../model-files.js";
-import type { HostSettings, WorkerSettings } from "./local-worker.js";
+import type { HostSettings, WorkerSettings } from "./settings.js";
 
 export interface ServeOptions extends WorkerSettings, HostSettings {}
 

@@ -14,7 +14,7 @@ function configFor(main: string): string {
   const prebuilt = `main = "worker/${main}"\nno_bundle = true\nfind_additional_modules = true`;
   return wranglerConfig()
     .replace(/^main = .*$/m, prebuilt)
-    .replace(/^minify = .*\n/m, "")
+    .replace(/^minify = [^]*?^keep_names = .*\n/m, "")
     .replace(/^\[build\]\n.*\n\n/m, "")
     .replace("docs/deploy.md", "nextpick's docs/deploy.md");
 }

@@ -5,26 +5,9 @@ import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import type { Bucket } from "../../shared/store/bucket.js";
 import { builtWorker, compatibilityDate } from "./built-worker.js";
+import type { HostSettings, WorkerSettings } from "./settings.js";
 
 /* Miniflare is started from this file alone, since its next major version changes its options. */
-
-export interface WorkerSettings {
-  lite?: boolean;
-  /** The Worker's variables and secrets. */
-  env?: Record<string, string>;
-  /** Requests that one address may make in ten seconds. */
-  rateLimit?: number;
-}
-
-export interface HostSettings {
-  host?: string;
-  /** 0 takes any free port. */
-  port?: number;
-  /** A folder that keeps the bucket across restarts. */
-  state?: string;
-  /** Gets each line of the Worker's log. */
-  onLog?: (line: string) => void;
-}
 
 export function workerOptions({ lite = false, env = {}, rateLimit }: WorkerSettings) {
   const { folder, main } = builtWorker(lite);

@@ -1,0 +1,28 @@
+import { cpus } from "node:os";
+import { catalogue } from "./catalogue.js";
+import { coldStart } from "./cold-start.js";
+import { fitting } from "./fitting.js";
+import { memory } from "./memory.js";
+import { reading } from "./reading.js";
+import { routes, throughput } from "./serving.js";
+import { worstCase } from "./worst-case.js";
+
+const PARTS: Record<string, () => void | Promise<void>> = {
+  fitting,
+  reading,
+  throughput,
+  routes,
+  cold: coldStart,
+  worst: worstCase,
+  memory,
+  catalogue,
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Use any of: ${Object.keys(PARTS).join(", ")}.`);
+  process.exit(2);
+}
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`);
+for (const name of wanted) await PARTS[name]();
