@@ -14,8 +14,8 @@ export const LIMITS = {
   requestBytes: 256 * KIB,
   results: 1_000,
   batch: 100,
-  /** Operations for one request, a batch included. One operation takes about a nanosecond. */
-  work: 45_000_000,
+  /** Operations for one request, a batch included. One operation takes about two nanoseconds. */
+  work: 24_000_000,
   lineBytes: MIB,
   /** Weight of one list. Sums of many stay exact in float64. */
   weight: 1e12,

@@ -42,6 +42,7 @@ export async function openOnnxSession(
     metadata,
     release: () => session.release(),
     scorer: {
+      runs: "graph",
       async probabilities(offered, prefixes) {
         const feeds: Record<string, Onnx.Tensor> = {
           available: new Tensor("float32", availableMask(size, offered, prefixes), [prefixes.length, size]),

@@ -16,6 +16,12 @@ export interface ServedModel {
 export function servedModel(name: string, version: string, metadata: Metadata, scorer: Scorer): ServedModel {
   const kind = parseSpec(metadata.model);
   const size = metadata.items.length;
-  const source = { scorer, size, cost: kind.cost(size), independent: kind.independent, ordered: kind.ordered };
+  const source = {
+    scorer,
+    size,
+    cost: kind.costs(size)[scorer.runs],
+    independent: kind.independent,
+    ordered: kind.ordered,
+  };
   return { name, version, metadata, catalogue: new Catalogue(metadata.items), source };
 }

@@ -2,7 +2,7 @@ import { cdmGraph } from "../graphs/cdm.js";
 import { LIMITS } from "../limits.js";
 import type { Items } from "../lists.js";
 import type { ChoiceModel, ModelKind, Numbers, Parameters } from "./choice-model.js";
-import { softmaxCost, softmaxInPlace } from "./softmax.js";
+import { softmaxCosts, softmaxInPlace } from "./softmax.js";
 
 /**
  * The context-dependent model: the utility of i in S is base[i] plus an effect from each item j that is not in S.
@@ -20,7 +20,7 @@ export function cdm(rank?: number): ModelKind {
     shapes: (size) => ({ base: [size], context: [size, rank ?? size], ...(rank && { target: [size, rank] }) }),
     bind: (parameters, size) => bindContextModel(parameters, size, rank),
     graph: (graph) => cdmGraph(graph, rank),
-    cost: (size) => softmaxCost(size, rank ? 2 * size * rank : size * size, 3),
+    costs: (size) => softmaxCosts(size, rank ? 2 * size * rank : size * size, 3),
   };
 }
 
@@ -38,12 +38,21 @@ export function bindContextModel(
   addTerms?: (hidden: Float64Array, before: Items) => void,
 ): ChoiceModel {
   const hidden = new Float64Array(rank ?? size);
+  const isMember = new Uint8Array(size);
   let allRows: Float64Array | undefined;
 
+  /** Adds the absent rows, or takes the members' from the sum of all, whichever are fewer. */
   function sumAbsent(set: ArrayLike<number>, before: Items): void {
-    if (set.length + before.length === size) {
+    if (set.length + before.length === size && before.length <= set.length) {
       hidden.fill(0);
       for (const item of before) addRow(hidden, context, item);
+      return;
+    }
+    if (2 * set.length > size) {
+      isMember.fill(0);
+      for (let i = 0; i < set.length; i++) isMember[set[i]] = 1;
+      hidden.fill(0);
+      for (let item = 0; item < size; item++) if (!isMember[item]) addRow(hidden, context, item);
       return;
     }
     if (!allRows) {

@@ -13,13 +13,16 @@ export interface ChoiceModel {
   write(set: ArrayLike<number>, before: Items, out: Float64Array): void;
 }
 
-/** Operations, as counted against a request's budget, on the slower of the two runtimes. */
+/** Operations, as counted against a request's budget. `npm run bench worst` shows whether they are right. */
 export interface Cost {
   perState: number;
   perCall: number;
   /** Numbers that the runtime holds for each state of a batch. */
   footprint: number;
 }
+
+/** The cost of the ONNX graph, and of the TypeScript model. */
+export type Costs = Record<"graph" | "plain", Cost>;
 
 /** All that is known of a model from its spec alone. */
 export interface ModelKind {
@@ -37,7 +40,7 @@ export interface ModelKind {
   bind(parameters: Parameters, size: number): ChoiceModel;
   /** Adds the nodes that compute the probabilities, and returns the name of their result. */
   graph(graph: Graph, size: number): string;
-  cost(size: number): Cost;
+  costs(size: number): Costs;
 }
 
 export function choiceProbabilities(model: ChoiceModel, set: Items, before: Items = []): Float64Array {

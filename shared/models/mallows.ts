@@ -1,7 +1,7 @@
 import { mallowsGraph } from "../graphs/mallows.js";
 import { LIMITS } from "../limits.js";
 import type { ModelKind } from "./choice-model.js";
-import { softmaxCost, softmaxInPlace } from "./softmax.js";
+import { softmaxCosts, softmaxInPlace } from "./softmax.js";
 
 /** p(i, S) ∝ exp(-theta × the number of items of S placed before i). place[i] is i's position in the reference order. */
 export const mallows: ModelKind = {
@@ -25,5 +25,5 @@ export const mallows: ModelKind = {
     };
   },
   graph: mallowsGraph,
-  cost: (size) => softmaxCost(size, 50 * size, 4),
+  costs: (size) => softmaxCosts(size, 40 * size, 4),
 };

@@ -1,7 +1,7 @@
 import { mnlGraph } from "../graphs/mnl.js";
 import { LIMITS } from "../limits.js";
 import type { ModelKind } from "./choice-model.js";
-import { softmaxCost, softmaxInPlace } from "./softmax.js";
+import { softmaxCosts, softmaxInPlace } from "./softmax.js";
 
 /** Multinomial logit: p(i, S) ∝ exp(base[i]). With RS it is the Plackett-Luce model. */
 export const mnl: ModelKind = {
@@ -18,5 +18,5 @@ export const mnl: ModelKind = {
     },
   }),
   graph: mnlGraph,
-  cost: (size) => softmaxCost(size),
+  costs: (size) => softmaxCosts(size),
 };

@@ -29,9 +29,12 @@ export const pcmc: ModelKind = {
     };
   },
   graph: pcmcGraph,
-  cost: (size) => ({
-    perState: 500 + 40 * size ** 2 + 0.7 * size ** 3,
-    perCall: 60_000 + 12_000 * size,
-    footprint: 4 * size ** 2,
+  costs: (size) => ({
+    graph: {
+      perState: 400 + 25 * size ** 2 + 0.45 * size ** 3,
+      perCall: 30_000 + 8_000 * size,
+      footprint: 4 * size ** 2,
+    },
+    plain: { perState: 200 + 5 * size ** 2 + 0.3 * size ** 3, perCall: 3_000, footprint: size },
   }),
 };

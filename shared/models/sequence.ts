@@ -1,7 +1,7 @@
 import { sequenceGraph } from "../graphs/sequence.js";
 import { addRow, bindContextModel, cdm } from "./cdm.js";
 import type { ModelKind } from "./choice-model.js";
-import { softmaxCost } from "./softmax.js";
+import { softmaxCosts } from "./softmax.js";
 
 /** Later positions share the last row. */
 export function positionCount(size: number): number {
@@ -34,6 +34,6 @@ export function sequence(rank?: number): ModelKind {
         addRow(hidden, parameters.first, before[0]);
       }),
     graph: (graph, size) => sequenceGraph(graph, rank, positionCount(size)),
-    cost: (size) => softmaxCost(size, 1500 + (rank ? 2 * size * rank : size * (size + 10)), 20),
+    costs: (size) => softmaxCosts(size, rank ? 2 * (size + 3) * rank : size * (size + 10), 20),
   };
 }

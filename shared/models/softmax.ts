@@ -1,4 +1,4 @@
-import type { Cost } from "./choice-model.js";
+import type { Costs } from "./choice-model.js";
 
 export function softmaxInPlace(values: Float64Array, length: number): void {
   let max = -Infinity;
@@ -15,6 +15,13 @@ export function normaliseInPlace(values: Float64Array, length: number): void {
 }
 
 /** The cost of a softmax over utilities that take `products` multiplications and `nodes` more graph nodes. */
-export function softmaxCost(size: number, products = 0, nodes = 0): Cost {
-  return { perState: 300 + 16 * size + 0.4 * products, perCall: 40_000 + 5_000 * nodes, footprint: size };
+export function softmaxCosts(size: number, products = 0, nodes = 0): Costs {
+  return {
+    graph: {
+      perState: 200 + 4 * size + 0.08 * products + nodes * Math.min(size, 30),
+      perCall: 20_000 + 2_500 * nodes,
+      footprint: size,
+    },
+    plain: { perState: 200 + 14 * size + 0.4 * products, perCall: 3_000, footprint: size },
+  };
 }

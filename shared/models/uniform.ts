@@ -1,7 +1,7 @@
 import { uniformGraph } from "../graphs/uniform.js";
 import { LIMITS } from "../limits.js";
 import type { ModelKind } from "./choice-model.js";
-import { softmaxCost } from "./softmax.js";
+import { softmaxCosts } from "./softmax.js";
 
 /** p(i, S) = 1 / |S|. */
 export const uniform: ModelKind = {
@@ -12,5 +12,5 @@ export const uniform: ModelKind = {
   shapes: () => ({}),
   bind: (_, size) => ({ size, write: (set, _before, out) => void out.fill(1 / set.length, 0, set.length) }),
   graph: uniformGraph,
-  cost: (size) => softmaxCost(size),
+  costs: (size) => softmaxCosts(size),
 };

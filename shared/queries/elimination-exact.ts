@@ -43,6 +43,7 @@ export async function asSelection(chooser: Chooser, picked: Items, pool: Items):
   const bitOf = new Int32Array(size);
   pool.forEach((item, slot) => (bitOf[item] = 1 << slot));
   const scorer: Scorer = {
+    runs: "plain",
     probabilities(_offered, prefixes) {
       const rows = new Float64Array(prefixes.length * size);
       prefixes.forEach((prefix, row) => {

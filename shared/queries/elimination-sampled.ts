@@ -27,7 +27,7 @@ async function eliminate(
   picked: Items,
   pool: Items,
   random: Random,
-  fewest = 2,
+  fewest = 1,
   most = MAX_PATHS,
 ): Promise<Eliminations> {
   const walk = { before: [], pool, steps: pool.length, kept: picked };

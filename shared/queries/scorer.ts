@@ -1,10 +1,12 @@
 import type { Model } from "../file/model-file.js";
 import type { Items } from "../lists.js";
-import type { ChoiceModel, Numbers } from "../models/choice-model.js";
+import type { ChoiceModel, Costs, Numbers } from "../models/choice-model.js";
 import { parseSpec } from "../models/index.js";
 
 /** All that queries need of a runtime. */
 export interface Scorer {
+  /** Which of a model's costs applies. */
+  runs: keyof Costs;
   /**
    * A row of probabilities over all items for each prefix. Its choice set is `offered` (by default every item) less
    * the prefix, and is never empty. The caller may overwrite the result.
@@ -23,6 +25,7 @@ export function plainScorer(model: ChoiceModel): Scorer {
   const members = new Int32Array(size);
   const values = new Float64Array(size);
   return {
+    runs: "plain",
     probabilities(offered, prefixes) {
       const rows = new Float64Array(prefixes.length * size);
       const candidates = offered?.length ?? size;

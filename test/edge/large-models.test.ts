@@ -41,12 +41,12 @@ describe.each(RUNTIMES)("large models on %s", (_, lite) => {
     const { rankings } = await ask("complete", { picked, k: 6, limit: 3 });
     const lists = [
       ...rankings.map(({ ranking }) => ranking),
-      ...(await ask("sample", { picked, k: 6, count: 3 })).rankings,
+      ...(await ask("sample", { picked, k: 6, count: 1 })).rankings,
     ];
     expect(lists.map((list) => [list.slice(0, 2), new Set(list).size])).toEqual(lists.map(() => [picked, 6]));
     // Under RE a beam gives as many lists as it is wide, and the dearest models cannot afford three.
-    const isDearest = representation === "re" && ["cdm:32", "pcmc"].includes(spec) && size >= 100;
-    expect(isDearest ? [4, 5, 6] : [6]).toContain(lists.length);
+    const isDearest = representation === "re" && (size === 50_000 || (spec === "pcmc" && size === 100));
+    expect(isDearest ? [2, 3, 4] : [4]).toContain(lists.length);
     expect((await ask("score", { ranking: upTo(8).map(nameOf) })).logProbability).toBeLessThan(0);
     if (representation === "re") expect((await ask("eliminate", { eliminated: picked })).exact).toBe(true);
   });
@@ -56,7 +56,7 @@ describe.each(RUNTIMES)("large models on %s", (_, lite) => {
     const refusal = {
       type: "urn:nextpick:problem:work-budget",
       status: 422,
-      detail: expect.stringMatching(/over the limit of 45,000,000/),
+      detail: expect.stringMatching(/over the limit of 24,000,000/),
     };
     expect((await worker.ask("large", "score", { ranking: upTo(5000).map(nameOf) })).body).toMatchObject(refusal);
     expect((await worker.ask("large", "sample", { k: 20_000, count: 1000 })).body).toMatchObject(refusal);

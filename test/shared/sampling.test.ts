@@ -86,7 +86,7 @@ describe("sampled answers", () => {
       served(model),
       "complete",
       { k: 5, limit: 3 },
-      new Budget(400_000),
+      new Budget(120_000),
     );
     expect([exact, method, rankings.length]).toEqual([false, "beam", 3]);
     for (const { ranking, probability } of rankings) expectNear(probability, truth.get(String(ranking)), 1e-12);
