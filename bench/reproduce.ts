@@ -14,9 +14,12 @@ const PARTS = ["paper", "elections", "auto"];
 /** Six models on thousands of folds take hours with an inner search, so the small data sets get a fixed penalty. */
 const FIXED_L2: Record<string, number> = { nascar: 10, letor: 1, "pref-soc": 1, "pref-soi": 1 };
 
+/** Adds PCMC with RS on letor, where it solves chains of up to 99 states for hours. */
+const SLOW = "slow";
+
 const args = process.argv.slice(2);
-const unknown = args.find((name) => ![...ALL, ...PARTS].includes(name));
-if (unknown) throw new Error(`"${unknown}" is none of ${[...PARTS, ...ALL].join(", ")}`);
+const unknown = args.find((name) => ![...ALL, ...PARTS, SLOW].includes(name));
+if (unknown) throw new Error(`"${unknown}" is none of ${[...PARTS, ...ALL, SLOW].join(", ")}`);
 const chosen = (names: string[]) =>
   names.some((name) => args.includes(name)) ? names.filter((name) => args.includes(name)) : names;
 
@@ -53,12 +56,16 @@ async function paperTables(): Promise<void> {
       const usable = datasets.filter(
         ({ rankings }) => representation === "rs" || rankings.some(({ orders }) => orders[0].length > 1),
       );
-      const ours = await figures(name, usable, {
-        models: MODELS,
-        representations: [representation],
-        l2: FIXED_L2[name],
-      });
-      rows.push([name, ...ours.map((figure, index) => `${figure} (${PAPER[representation][name][index]})`)]);
+      const models = MODELS.filter(
+        (model) => !(model === "pcmc" && name === "letor" && representation === "rs") || args.includes(SLOW),
+      );
+      const ours = await figures(name, usable, { models, representations: [representation], l2: FIXED_L2[name] });
+      rows.push([
+        name,
+        ...MODELS.map(
+          (model, index) => `${ours[models.indexOf(model)] ?? "not run"} (${PAPER[representation][name][index]})`,
+        ),
+      ]);
     }
     printTable(`Table ${table}, ${representation.toUpperCase()}: ours (the paper's)`, ["data", ...MODELS], rows);
   }

@@ -38,12 +38,14 @@ describe.each(RUNTIMES)("large models on %s", (_, lite) => {
     const top = await ask("top-k", { picked, k: 8, limit: 1000 });
     expect(top.exact || top.items.every(({ standardError }) => standardError >= 0)).toBe(true);
     if (size <= 1000) expectNear(total(top.items.map(({ probability }) => probability)), 8, 1e-4);
-    const { rankings } = await ask("complete", { picked, k: 6, limit: 3 });
+    // In plain TypeScript, the budget holds one elimination of 50,000 items at rank 32 and two steps of search.
+    const k = lite && spec === "cdm:32" && representation === "re" ? 4 : 6;
+    const { rankings } = await ask("complete", { picked, k, limit: 3 });
     const lists = [
       ...rankings.map(({ ranking }) => ranking),
-      ...(await ask("sample", { picked, k: 6, count: 1 })).rankings,
+      ...(await ask("sample", { picked, k, count: 1 })).rankings,
     ];
-    expect(lists.map((list) => [list.slice(0, 2), new Set(list).size])).toEqual(lists.map(() => [picked, 6]));
+    expect(lists.map((list) => [list.slice(0, 2), new Set(list).size])).toEqual(lists.map(() => [picked, k]));
     // Under RE a beam gives as many lists as it is wide, and the dearest models cannot afford three.
     const isDearest = representation === "re" && (size === 50_000 || (spec === "pcmc" && size === 100));
     expect(isDearest ? [2, 3, 4] : [4]).toContain(lists.length);

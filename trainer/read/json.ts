@@ -2,6 +2,7 @@ import { JSONParser, TokenType } from "@streamparser/json";
 import { messageOf, NextpickError, printable, quote } from "../../shared/errors.js";
 import { firstFew } from "../../shared/format.js";
 import { SKIPPED, type Place } from "./collector.js";
+import { plainNumber } from "./numbers.js";
 import type { Sink } from "./sink.js";
 import { checkLineLength, eachLine } from "./text.js";
 
@@ -30,7 +31,9 @@ function placeOf(value: unknown, sink: Sink): Place {
 export function addJsonRow(row: unknown, sink: Sink): void {
   const fields = (Array.isArray(row) ? { ranking: row } : Object(row)) as Record<string, unknown>;
   const { ranking } = fields;
-  const [weight, offered] = [fields.weight ?? fields.count ?? 1, fields.offered ?? undefined];
+  const { count = 1, weight: given = count } = fields;
+  const weight = typeof given === "string" && !Number.isNaN(plainNumber(given)) ? Number(given) : given;
+  const offered = fields.offered ?? undefined;
   if (!Array.isArray(ranking))
     sink.fail(`expected an array of names or {"ranking": [...]}, but found ${describe(row)}.`);
   if (typeof weight !== "number") sink.fail(`"weight" must be a number, not ${describe(weight)}.`);

@@ -17,7 +17,7 @@ export function localNumber(text: string, decimal: Decimal): number {
   if (text.length > 64) return NaN;
   const grouped =
     decimal === "." ? /^[+-]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/ : /^[+-]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/;
-  const signed = text.replace("−", "-");
+  const signed = text.normalize("NFKC").replace("−", "-");
   const bare = grouped.test(signed) ? signed.replace(decimal === "." ? /[,'’\s]/g : /[.'’\s]/g, "") : signed;
   return plainNumber(bare.replace(",", "."));
 }

@@ -39,7 +39,13 @@ async function* wholeCharacters(bytes: AsyncIterable<Buffer>): AsyncGenerator<Bu
   yield held;
 }
 
-/** UTF-8, unless the first bytes beyond ASCII are not: then Windows-1252. */
+/** Windows-1252 forms a valid sequence now and then, by chance. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const characters = bytes.toString().match(/\P{ASCII}/gu) ?? [];
+  return characters.filter((character) => character !== "\ufffd").length > characters.length / 4;
+}
+
+/** UTF-8, unless nothing beyond ASCII so far is: then Windows-1252. */
 async function* decodeNarrow(bytes: AsyncIterable<Buffer>, sink: Sink): AsyncGenerator<string> {
   let decided = false;
   let line = 1;
@@ -50,9 +56,9 @@ async function* decodeNarrow(bytes: AsyncIterable<Buffer>, sink: Sink): AsyncGen
         .split("\n")
         .map((text) => Buffer.from(text, "latin1"));
       const bad = lines.findIndex((one) => !isUtf8(one));
-      if (decided || lines.slice(0, bad).some((one) => !isAscii(one))) {
+      if (decided || isMostlyUtf8(chunk)) {
         sink.fail(
-          `${quote(lines[bad].toString())} is not UTF-8, though earlier lines are. Save the file in one encoding, or use --encoding.`,
+          `${quote(lines[bad].toString())} is not UTF-8, though other text in the file is. Save the file in one encoding, or use --encoding.`,
           line + bad,
         );
       }
@@ -89,9 +95,13 @@ export async function* decodeText(
       );
     if (atStart) text = text.replace(/^\ufeff+/, "");
     if (afterReturn && text.startsWith("\n")) text = text.slice(1);
+    const isFirst = atStart;
     [afterReturn, atStart] = [text.endsWith("\r"), false];
     // A lone Ctrl-Z ends the text files of some old Windows tools.
-    yield text.replace(/\r\n?/g, "\n").replaceAll("\x1a", "");
+    text = text.replace(/\r\n?/g, "\n").replaceAll("\x1a", "");
+    // Text copied out of a chat or a README may still have its code fence, or a comment above it.
+    if (isFirst) text = text.replace(/^(```\w*|\/\/ .*)(?=\n)/, "");
+    yield text.includes("```") ? text.replace(/\n```\s*$/, "\n") : text;
   }
 }
 

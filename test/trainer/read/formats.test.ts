@@ -51,6 +51,8 @@ const RESAVED = {
   "no last line end": (text) => text.trimEnd(),
   "empty lines": (text) => `\n${text.replaceAll("\n", "\n\n")}`,
   "spaces at line ends": (text) => text.replaceAll("\n", "  \n"),
+  "a code fence": (text) => `\`\`\`text\n${text}\n\`\`\`\n`,
+  "a comment above": (text) => `// exported today\n${text}`,
   gzip: (text) => gzipSync(text),
 };
 
@@ -128,6 +130,16 @@ describe("the corners of formats", () => {
       "an event log",
       "timestamp,session_id,product\n2026-01-01 10:02,s1,b\n2026-01-01 10:00,s2,b\n2026-01-01 10:01,s1,a\n2026-01-01 10:03,s2,c\n",
       ["1 × a>b", "1 × b>c"],
+    ],
+    [
+      "times with the day first",
+      "user,time,item\nu,02/03/2026 9:00,b\nu,13/02/2026 9:00,a\nv,1/1/2026 1:00 PM,a\nv,1/1/2026 11:00 AM,b\n",
+      ["1 × a>b", "1 × b>a"],
+    ],
+    [
+      "times with zones",
+      "user,time,item\nu,2026-01-01T10:00+02:00,a\nu,2026-01-01T09:00Z,b\nv,3 Feb 2026,a\nv,9 Jan 2026,b\n",
+      ["1 × a>b", "1 × b>a"],
     ],
     ["scores with decimal commas", "judge;film;score\nx;a;7,5\nx;b;9,25\ny;a;3\ny;b;-1\n", ["1 × a>b", "1 × b>a"]],
     [

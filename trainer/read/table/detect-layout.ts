@@ -1,7 +1,7 @@
 import { quote } from "../../../shared/errors.js";
 import { firstFew } from "../../../shared/format.js";
 import type { Layout, TableOptions } from "../options.js";
-import { itemsPlan, numericLayout, rankedItemGroups } from "./items-layout.js";
+import { itemsPlan, namesItems, numericLayout, rankedItemGroups } from "./items-layout.js";
 import type { Plan } from "./layout.js";
 import { listColumns, listPlan } from "./list-layout.js";
 import { longPlan } from "./long-layout.js";
@@ -38,6 +38,17 @@ function widePlan(sample: Sample, columns: number[], layout?: Layout, isOpenEnde
       (cell) => cell === "-1" || rankInCell(cell) <= columns.length,
     ) >= 0.9;
   const saysRanks = columns.every((column) => rankLabelOf(sample, column)?.isCertain);
+  if (
+    !layout &&
+    !couldBeRanks &&
+    filled.length > 0 &&
+    filled.every((column) => sample.isNumeric(column)) &&
+    namesItems(sample, columns)
+  ) {
+    ambiguous(
+      `the numbers in column ${sample.describe(columns[0])} and beside it could be ranks among more items than these, or items' ids. Use --layout items or --layout ranks.`,
+    );
+  }
   const chosen = layout ?? (couldBeRanks && !saysRanks ? numericLayout(sample, columns) : "ranks");
   return chosen === "items" ? itemsPlan(sample, columns) : ranksPlan(sample, columns, isOpenEnded);
 }

@@ -37,12 +37,13 @@ class HeaderEvidence {
     this.numericColumns = this.body.columns.filter((column) => this.body.isNumeric(column));
   }
 
-  /** It has words where the rows below have numbers. */
-  labelsNumbers({ cells }: TableRow): boolean {
+  /** It has words where the rows below have numbers. One such word in a row of known items is a bad value instead. */
+  labelsNumbers(index: number): boolean {
+    const { cells } = this.rows[index];
     const filled = this.numericColumns
       .map((column) => cells[column] ?? "")
       .filter((cell) => !isUnranked(cell) && !isOvervote(cell));
-    return share(filled, (cell) => !isNumeric(cell)) > 0.5;
+    return share(filled, (cell) => !isNumeric(cell)) > 0.5 && (filled.length > 1 || this.isAlone(index));
   }
 
   /** It has numbers or ranks wherever the rows below do. */
@@ -95,7 +96,7 @@ function preambleLength(rows: readonly TableRow[], options: TableOptions): numbe
   const evidence = new HeaderEvidence(rows, options);
   const top = rows.slice(0, Math.min(MAX_HEADER_ROWS, Math.max(1, rows.length - 1)));
   const isLabels = (row: TableRow, index: number) =>
-    isImportRow(row) || evidence.labelsNumbers(row) || evidence.hasHeaderWords(index);
+    isImportRow(row) || evidence.labelsNumbers(index) || evidence.hasHeaderWords(index);
   const firstLabels = top.findIndex(
     (row, index) =>
       isLabels(row, index) && (filledCells(row).length > 1 || rows.every((other) => other.cells.length <= 1)),

@@ -2,7 +2,7 @@ import { quote } from "../../../shared/errors.js";
 import { placesByPosition, type Positioned } from "../positions.js";
 import type { Plan } from "./layout.js";
 import { ambiguous, columnsFlag, share, type Sample } from "./sample.js";
-import { isBlank, isOvervote, isWeightLabel, rankInCell } from "./vocabulary.js";
+import { isBlank, isOvervote, isWeightLabel, rankInCell, rankLabel } from "./vocabulary.js";
 
 /** A column for each item, whose cells hold its rank. */
 
@@ -171,20 +171,25 @@ export function rankedItemGroups(sample: Sample, among: readonly number[]): numb
     .filter((columns) => hasOrder(columns) && varies(columns));
 }
 
+/** The labels are more than codes such as Q1 or "Choice 2". */
+export function namesItems(sample: Sample, columns: readonly number[]): boolean {
+  const labels = columns.map((column) => sample.labels(column)[0] ?? "");
+  const isCode = (label: string, index: number) =>
+    label === "" ||
+    new RegExp(
+      `^(\\p{L}{0,3}\\d*|col(umn)?|item|choice|option|pick|answer|selection|vote)[\\s_.#-]*0*(${index + 1}|${index})( of \\d+)?$`,
+      "iu",
+    ).test(label);
+  return !labels.every((label, index) => isCode(label, index) || rankLabel(label)?.isCertain);
+}
+
 /**
  * Rows of 1 to n read as ranks of items, or inversely as items in rank order. Names in the header settle it, as do
  * short rows: they end early if the cells are items, and have holes if the cells are ranks.
  */
 export function numericLayout(sample: Sample, columns: readonly number[]): "items" | "ranks" {
-  const labels = columns.map((column) => sample.labels(column)[0] ?? "");
-  const isCode = (label: string, index: number) =>
-    label === "" ||
-    new RegExp(
-      `^(\\p{L}{0,3}\\d*|col(umn)?|item|choice|option|pick|answer|selection|vote)[\\s_.#-]*0*(${index + 1}|${index})$`,
-      "iu",
-    ).test(label);
   const hasWords = columns.some((column) => sample.filled(column).some((cell) => /[a-z]/i.test(cell)));
-  if (hasWords || !labels.every(isCode)) return "items";
+  if (hasWords || namesItems(sample, columns)) return "items";
 
   const rows = sample.rows.map(({ cells }) => columns.map((column) => cells[column] ?? ""));
   const endsEarly = share(rows, (cells) =>

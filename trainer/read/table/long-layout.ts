@@ -6,23 +6,10 @@ import { isNumber } from "../numbers.js";
 import type { TableOptions } from "../options.js";
 import type { Plan } from "./layout.js";
 import { ambiguous, share, type Sample } from "./sample.js";
+import { isTime, timeReader } from "./times.js";
 import * as words from "./vocabulary.js";
 
 /** A row for each list and item. */
-
-const isTime = (cell: string) => /^\d{4}[-/]\d\d[-/]\d\d([T ]\d\d?:\d\d.{0,20})?$/.test(cell);
-
-/** Without a zone a time is read as UTC, so that no change of the local clock reorders it. */
-function timeOf(cell: string): number {
-  if (!isTime(cell)) return NaN;
-  const iso = cell
-    .replaceAll("/", "-")
-    .replace(" ", "T")
-    .replace(/T(\d):/, "T0$1:")
-    .replace(/ ?UTC$/, "Z")
-    .replace(" ", "");
-  return Date.parse(/T[\d:.]+$/.test(iso) ? `${iso}Z` : iso);
-}
 
 /** The sample's rows, grouped by a column's value. */
 function groupsBy(sample: Sample, column: number): number[][] {
@@ -203,6 +190,7 @@ function planOf(sample: Sample, list: number, item: number, order: number | unde
     flags: "--layout long",
     reader(sink, numberIn) {
       const rows = new LongRows(sink, ordering);
+      const timeOf = timeReader(order === undefined ? [] : sample.cells(order));
       function positionIn(column: number, cell: string): number {
         if (words.isUnranked(cell)) return NaN;
         const position =
@@ -210,7 +198,7 @@ function planOf(sample: Sample, list: number, item: number, order: number | unde
         if (Number.isFinite(position)) return position;
         const expected =
           ordering === "time"
-            ? "a number or a time such as 2026-01-31 14:05:00"
+            ? "a number, or a time whose day and month are plain, such as 2026-01-31 14:05"
             : "a number, or a mark such as NC or DNF";
         return sink.fail(
           `the ${orderRole} ${quote(cell)} is not ${expected}. Use --position-column if column ${sample.describe(column)} is not the order.`,

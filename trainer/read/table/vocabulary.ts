@@ -53,8 +53,8 @@ const RANK_CELL = new RegExp(
 
 /** Reads "1", "1st", "First choice" or "1 (best)". Anything else is NaN. */
 export function rankInCell(cell: string): number {
-  const match = cell.length <= 80 && RANK_CELL.exec(cell.toLowerCase());
-  if (!match) return NaN;
+  const match = cell.length <= 80 && (RANK_CELL.exec(cell.toLowerCase()) ?? RANK_CELL.exec(cell.normalize("NFKC")));
+  if (!match) return /^\d(\.\d+)?e\+?0*\d$/i.test(cell) ? Number(cell) : NaN;
   return match[3] ? Number(match[3].replace(",", ".")) : ordinalValue(match[1], match[2]);
 }
 
