@@ -130,6 +130,12 @@ describe("a file with two plausible readings stops and names the flag", () => {
       [{ positionColumn: "3" }, "1 × b>c>a"],
       [{ positionColumn: "none" }, "1 × a>b>c"],
     ],
+    [
+      "lists of ids, or a long table of numbers",
+      "1,2,1\n1,3,2\n2,5,1\n2,4,2\n3,4,1\n3,1,2\n4,5,1\n4,2,2\n",
+      /--layout ranks, or --list-column/,
+      [{ listColumn: "1", itemColumn: "2" }, "1 × 2>3"],
+    ],
   ])("%s", async (_, content, message, ...settlements) => {
     await expect(read(content)).rejects.toThrow(message);
     for (const [options, line] of settlements) expect(spelled(await read(content, options))).toContain(line);

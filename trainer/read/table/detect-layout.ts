@@ -4,7 +4,7 @@ import type { Layout, TableOptions } from "../options.js";
 import { itemsPlan, namesItems, numericLayout, rankedItemGroups } from "./items-layout.js";
 import type { Plan } from "./layout.js";
 import { listColumns, listPlan } from "./list-layout.js";
-import { longPlan } from "./long-layout.js";
+import { longPlan, looksLong } from "./long-layout.js";
 import { labelledRanks, rankLabelOf, ranksPlan, repeatsWithinRows, sharedVocabulary } from "./ranks-layout.js";
 import { ambiguous, share, type Sample } from "./sample.js";
 import {
@@ -104,6 +104,11 @@ function unlabelledPlan(sample: Sample, among: number[], layout?: Layout): Plan 
     (layout === "items" ? undefined : sharedVocabulary(sample, plain)) ??
     (isPlausible ? plain.filter((column) => layout !== "items" || sample.isNumeric(column)) : []);
   if (columns.length < (layout === "ranks" ? 1 : 2)) return undefined;
+  if (!layout && !isRagged && columns.every((column) => sample.isNumeric(column)) && looksLong(sample, among)) {
+    ambiguous(
+      "each row of numbers could be a list of ids, or one item of a long table. Use --layout ranks, or --list-column and --item-column.",
+    );
+  }
   return widePlan(sample, columns, layout, isBare && columns.includes(sample.columns.length - 1));
 }
 

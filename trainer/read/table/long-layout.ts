@@ -37,6 +37,18 @@ function holdsPositions(sample: Sample, groups: number[][], column: number): boo
   return share(groups, counts) >= 0.9;
 }
 
+const areRuns = (groups: number[][]) =>
+  share(groups, (group) => group[group.length - 1] - group[0] < group.length) >= 0.9;
+
+/** Some column comes in runs, within which another never repeats, as a long table's list and item do. */
+export function looksLong(sample: Sample, among: readonly number[]): boolean {
+  return among.some((column) => {
+    const groups = groupsBy(sample, column);
+    const isList = groups.length >= 4 && groups.length <= 0.6 * sample.rows.length && areRuns(groups);
+    return isList && among.some((other) => other !== column && distinctWithin(sample, groups, other));
+  });
+}
+
 function only(sample: Sample, candidates: number[], role: string, flag: string): number | undefined {
   if (candidates.length <= 1) return candidates[0];
   return ambiguous(
@@ -65,12 +77,7 @@ function findListColumn(sample: Sample, among: number[]): number | undefined {
         grouped.some((other) => holdsPositions(sample, other.groups, column))
       ),
   );
-  const inRuns = grouped.filter(
-    ({ groups }) =>
-      groups.length > 1 &&
-      groups.length <= 0.7 * rows &&
-      share(groups, (group) => group[group.length - 1] - group[0] < group.length) >= 0.9,
-  );
+  const inRuns = grouped.filter(({ groups }) => groups.length > 1 && groups.length <= 0.7 * rows && areRuns(groups));
   const withPositions = grouped.filter(
     ({ column, groups }) =>
       groups.length <= 0.7 * rows && among.some((other) => other !== column && holdsPositions(sample, groups, other)),
