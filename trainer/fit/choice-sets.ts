@@ -1,6 +1,7 @@
 import { sumBy } from "../../shared/lists.js";
 import type { Random } from "../../shared/random.js";
-import { NONE, type ChoiceTable } from "./choice-table.js";
+import type { ChoiceTable } from "./choice-table.js";
+import { NONE } from "./linked-lists.js";
 import { SetWalker } from "./set-walker.js";
 
 export interface ChoiceSet {

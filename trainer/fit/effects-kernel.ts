@@ -1,5 +1,6 @@
 import { positionCount } from "../../shared/models/sequence.js";
-import { NONE, type ChoiceTable, type Lists } from "./choice-table.js";
+import type { ChoiceTable } from "./choice-table.js";
+import { NONE, type Lists } from "./linked-lists.js";
 import { SetWalker, type SetVisitor } from "./set-walker.js";
 
 /** The blocks of rows in a table of effects, after the row of base utilities, named as in the model's parameters. */

@@ -1,6 +1,7 @@
 import { minBy, range, without } from "../../shared/lists.js";
 import type { Parameters } from "../../shared/models/choice-model.js";
-import { NONE, type ChoiceTable } from "./choice-table.js";
+import type { ChoiceTable } from "./choice-table.js";
+import { NONE } from "./linked-lists.js";
 import { SetWalker } from "./set-walker.js";
 
 /** Unanimous data has no finite MLE. At this θ, one inversion already costs a factor of 22,000. */

@@ -1,5 +1,6 @@
 import type { Items } from "../../shared/lists.js";
-import { NONE, type ChoiceTable } from "./choice-table.js";
+import type { ChoiceTable } from "./choice-table.js";
+import { NONE } from "./linked-lists.js";
 import { divideBy, fitVector, TOLERANCE, withPenalty, type Objective } from "./objective.js";
 
 /** Subtraction may shrink a sum by this much, losing as many digits, before the set is summed afresh. */

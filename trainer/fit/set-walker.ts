@@ -1,4 +1,5 @@
-import { Lists, NONE, type ChoiceTable } from "./choice-table.js";
+import type { ChoiceTable } from "./choice-table.js";
+import { Lists, NONE } from "./linked-lists.js";
 
 export interface SetVisitor {
   /** The set's items are the first `count` of the walker's `members`. A root has depth 0. */

@@ -1,10 +1,11 @@
 import { quote } from "../../../shared/errors.js";
 import { firstFew } from "../../../shared/format.js";
 import type { Layout, TableOptions } from "../options.js";
-import { itemsPlan, namesItems, numericLayout, rankedItemGroups } from "./items-layout.js";
+import { namesItems, numericLayout, rankedItemGroups } from "./find-item-columns.js";
+import { findLongPlan, looksLong } from "./find-long-columns.js";
+import { itemsPlan } from "./items-layout.js";
 import type { Plan } from "./layout.js";
 import { listColumns, listPlan } from "./list-layout.js";
-import { longPlan, looksLong } from "./long-layout.js";
 import { labelledRanks, rankLabelOf, ranksPlan, repeatsWithinRows, sharedVocabulary } from "./ranks-layout.js";
 import { ambiguous, share, type Sample } from "./sample.js";
 import {
@@ -120,7 +121,7 @@ export function choosePlan(sample: Sample, among: number[], options: TableOption
     layout === "long" ||
     [options.listColumn, options.itemColumn, options.positionColumn, options.scoreColumn].some(Boolean)
   ) {
-    return longPlan(sample, chosen ?? among, options) ?? noLayout(sample, "long");
+    return findLongPlan(sample, chosen ?? among, options) ?? noLayout(sample, "long");
   }
   const [only, second] = chosen ?? among;
   if (only !== undefined && second === undefined && (layout ?? "list") === "list")
@@ -133,7 +134,7 @@ export function choosePlan(sample: Sample, among: number[], options: TableOption
 
   const labelledLong =
     !layout && saysLong(sample) && labelledRanks(sample, among).length === 0
-      ? longPlan(sample, among, options)
+      ? findLongPlan(sample, among, options)
       : undefined;
   const plans = labelledLong ? [labelledLong] : questions(sample, among, options);
   if (plans.length > 1) {
@@ -145,7 +146,7 @@ export function choosePlan(sample: Sample, among: number[], options: TableOption
   return (
     plans[0] ??
     (layout === "list" ? undefined : unlabelledPlan(sample, among, layout)) ??
-    (layout ? undefined : longPlan(sample, among, options)) ??
+    (layout ? undefined : findLongPlan(sample, among, options)) ??
     noLayout(sample, layout)
   );
 }

@@ -13,7 +13,5 @@ export interface Plan {
   roles: Record<string, number[]>;
   /** The flags that choose it. */
   flags: string;
-  /** It reads every column of a row, however many there are. */
-  isOpenEnded?: boolean;
   reader(sink: Sink, numberIn: (column: number, cell: string) => number): RowReader;
 }

@@ -17,7 +17,6 @@ export function ranksPlan(sample: Sample, columns: number[], isOpenEnded = false
     layout: "ranks",
     roles: { ranks: columns },
     flags: columnsFlag(columns),
-    isOpenEnded,
     reader: (sink) => ({
       add(cells, weight) {
         const places = columns.map((column) => placeOf(cells[column] ?? "", sink));
@@ -90,29 +89,33 @@ export function sharedVocabulary(sample: Sample, among: readonly number[]): numb
   const core = shared(family);
   if (core.length < 2 || repeatsWithinRows(sample, core)) return undefined;
 
-  const stem = (column: number) => sample.name(column).replace(/\d+/g, "#");
+  return family.filter(
+    (column) =>
+      !(column === family[0] && countsRows(sample, column)) &&
+      (core.includes(column) || joinsCore(sample, core, column)),
+  );
+}
+
+function countsRows(sample: Sample, column: number): boolean {
+  return (
+    sample.rows.length > 3 && sample.cells(column).every((cell, row, cells) => Number(cell) === Number(cells[0]) + row)
+  );
+}
+
+/** Whether a column holds items although it shares no value with the `core` columns that do. */
+function joinsCore(sample: Sample, core: number[], column: number): boolean {
   const rows = sample.rows.length;
-  return family.filter((column) => {
-    const countsRows = sample.cells(column).every((cell, row, cells) => Number(cell) === Number(cells[0]) + row);
-    if (countsRows && rows > 3 && column === family[0]) return false;
-    if (
-      core.includes(column) ||
-      (column > core[0] &&
-        (column < core[core.length - 1] || (sample.header.length === 0 && sample.filled(column).length < rows)))
-    )
-      return true;
-    if (sample.header.length > 0) return core.some((other) => stem(other) === stem(column));
-    if (
-      sample.isUnique(column) &&
-      rows > 3 &&
-      overlaps(sample, core).every((overlap) => overlap > 0.5) &&
-      column < core[0]
-    )
-      return false;
-    if (rows < ROWS_TO_PROVE_SEPARATION) return true;
-    const all = family.filter((other) => other === column || core.includes(other));
-    return ambiguous(
-      `column ${sample.describe(column)} shares no value with the others. Use ${columnsFlag(all)} if it holds items, or ${columnsFlag(core)} if it does not.`,
-    );
-  });
+  const isAfterFirst = column > core[0];
+  if (isAfterFirst && column < core[core.length - 1]) return true;
+  const stem = (one: number) => sample.name(one).replace(/\d+/g, "#");
+  if (sample.header.length > 0) return core.some((other) => stem(other) === stem(column));
+
+  const isTailOfLongLists = isAfterFirst && sample.filled(column).length < rows;
+  const isId =
+    !isAfterFirst && rows > 3 && sample.isUnique(column) && overlaps(sample, core).every((overlap) => overlap > 0.5);
+  if (isTailOfLongLists || isId || rows < ROWS_TO_PROVE_SEPARATION) return !isId;
+  const all = [...core, column].sort((a, b) => a - b);
+  return ambiguous(
+    `column ${sample.describe(column)} shares no value with the others. Use ${columnsFlag(all)} if it holds items, or ${columnsFlag(core)} if it does not.`,
+  );
 }

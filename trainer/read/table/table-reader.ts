@@ -1,13 +1,12 @@
 import { quote } from "../../../shared/errors.js";
 import { checkLimit, LIMITS } from "../../../shared/limits.js";
-import { isNumber } from "../numbers.js";
 import type { TableDescription, TableOptions } from "../options.js";
 import type { Sink } from "../sink.js";
+import { bodyReader, columnsByRole, type BodyReader } from "./body.js";
 import { choosePlan } from "./detect-layout.js";
 import { splitHeader } from "./header.js";
-import type { RowReader } from "./layout.js";
 import type { TableRow } from "./sample.js";
-import { findWeightColumn, numberReader } from "./weights.js";
+import { findWeightColumn } from "./weights.js";
 
 /** The layout is told from this much of the top of a table. The rest streams. */
 const SAMPLE = { rows: 1000, cells: 60_000, characters: 2_000_000, leastRows: 16 };
@@ -15,9 +14,9 @@ const SAMPLE = { rows: 1000, cells: 60_000, characters: 2_000_000, leastRows: 16
 /** Takes a table's rows one by one, whatever file they come from. */
 export class TableReader {
   private held: TableRow[] = [];
-  private heldCells = 0;
+  private widestRow = 0;
   private heldCharacters = 0;
-  private started?: { read(row: TableRow): void; reader: RowReader; description: TableDescription };
+  private started?: BodyReader & { description: TableDescription };
 
   constructor(
     private readonly sink: Sink,
@@ -33,10 +32,12 @@ export class TableReader {
     if (this.started) this.started.read({ cells, line });
     else {
       this.held.push({ cells, line });
-      this.heldCells = Math.max(this.heldCells / Math.max(1, this.held.length - 1), cells.length) * this.held.length;
+      this.widestRow = Math.max(this.widestRow, cells.length);
       for (const cell of cells) this.heldCharacters += cell.length;
       const isEnough =
-        this.held.length >= SAMPLE.rows || this.heldCells >= SAMPLE.cells || this.heldCharacters >= SAMPLE.characters;
+        this.held.length >= SAMPLE.rows ||
+        this.widestRow * this.held.length >= SAMPLE.cells ||
+        this.heldCharacters >= SAMPLE.characters;
       if (isEnough && this.held.length >= SAMPLE.leastRows) this.start();
     }
     this.sink.line = undefined;
@@ -44,9 +45,9 @@ export class TableReader {
 
   finish(): TableDescription {
     if (!this.started && this.held.length === 0) this.sink.fail("it has no rows.");
-    const { reader, description } = this.started ?? this.start();
-    reader.finish?.();
-    return description;
+    const started = this.started ?? this.start();
+    started.finish();
+    return started.description;
   }
 
   private start(): NonNullable<TableReader["started"]> {
@@ -62,54 +63,19 @@ export class TableReader {
       options,
     );
     const weightColumn = given === undefined ? findWeightColumn(sample, plan, options, sink) : givenColumn;
-    const numberIn = numberReader(sample, options, sink);
-    const reader = plan.reader(sink, numberIn);
-    const used = Object.values(plan.roles).flat();
-    const width =
-      plan.isOpenEnded || sample.header.length === 0
-        ? Infinity
-        : Math.max(...sample.header.map((row) => row.cells.length));
-    const spillsOver = plan.layout !== "long" && used.includes(width - 1) && !options.columns;
-
-    const wordHeaders = sample.header.filter((row) => !row.cells.every(isNumber));
-    const isHeaderAgain = (cells: string[]) =>
-      wordHeaders.some(
-        (row) => row.cells.length === cells.length && row.cells.every((cell, column) => cell === cells[column]),
-      );
-    const isTotal = (cells: string[]) =>
-      /^(grand )?totals?:?$/i.test(cells[0]) &&
-      (!used.includes(0) || used.every((column) => column === 0 || !cells[column]));
-    const weightOf = (cells: string[]) => {
-      if (weightColumn === undefined) return 1;
-      const cell = cells[weightColumn] ?? "";
-      const weight = numberIn(weightColumn, cell);
-      return Number.isNaN(weight)
-        ? sink.fail(`the weight ${quote(cell)} in column ${sample.describe(weightColumn)} is not a number.`)
-        : weight;
+    const description = {
+      layout: plan.layout,
+      columns: columnsByRole(sample, plan, weightColumn),
+      headerRows: skipped,
     };
-    const read = ({ cells, line }: TableRow) => {
-      sink.line = line;
-      if (sample.header.length > 0 && (isHeaderAgain(cells) || isTotal(cells))) return sink.collector.count("notData");
-      if (spillsOver && cells.length > width) {
-        sink.fail(
-          `${quote(cells[cells.length - 1])} is beyond the header's ${width} columns. Quote any name that holds the delimiter, or name the columns with --columns.`,
-        );
-      }
-      reader.add(cells, weightOf(cells));
-    };
-
-    const roles = { ...plan.roles, ...(weightColumn !== undefined && { weight: [weightColumn] }) };
-    const label = (column: number) =>
-      (plan.layout === "items" ? sample.labels(column)[0] : undefined) ?? sample.name(column);
-    const columns = Object.fromEntries(Object.entries(roles).map(([role, some]) => [role, some.map(label)]));
-    this.started = { read, reader, description: { layout: plan.layout, columns, headerRows: skipped } };
+    this.started = { ...bodyReader(sample, plan, weightColumn, options, sink), description };
     if (sample.header.length === 0 && skipped > 0) {
       sink.warn(
         `${quote(this.held[0].cells.join(" "))} was read as a title, not as a list. Use --no-header to keep it.`,
       );
     }
     this.held = [];
-    sample.rows.forEach(read);
+    for (const row of sample.rows) this.started.read(row);
     return this.started;
   }
 }
