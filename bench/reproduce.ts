@@ -14,7 +14,7 @@ const PARTS = ["paper", "elections", "auto"];
 /** Six models on thousands of folds take hours with an inner search, so the small data sets get a fixed penalty. */
 const FIXED_L2: Record<string, number> = { nascar: 10, letor: 1, "pref-soc": 1, "pref-soi": 1 };
 
-/** Adds PCMC with RS on letor, where it solves chains of up to 99 states for hours. */
+/** Adds PCMC on letor, where it solves chains of up to 99 states for hours. */
 const SLOW = "slow";
 
 const args = process.argv.slice(2);
@@ -56,9 +56,7 @@ async function paperTables(): Promise<void> {
       const usable = datasets.filter(
         ({ rankings }) => representation === "rs" || rankings.some(({ orders }) => orders[0].length > 1),
       );
-      const models = MODELS.filter(
-        (model) => !(model === "pcmc" && name === "letor" && representation === "rs") || args.includes(SLOW),
-      );
+      const models = MODELS.filter((model) => model !== "pcmc" || name !== "letor" || args.includes(SLOW));
       const ours = await figures(name, usable, { models, representations: [representation], l2: FIXED_L2[name] });
       rows.push([
         name,
