@@ -21,7 +21,10 @@ const MAX_ROUNDS = 120;
 const ROUND_BATCHES = 50;
 /** With few items, batches are cheap, and longer rounds tell slow progress from noise. */
 const SMALL_CATALOGUE = { items: 40, roundBatches: 300 };
-const SLOWDOWNS = 3;
+/** Slowing down again gains little, and is tried only where an epoch is cheap. */
+const slowdownsFor = (examples: number) => (examples < 100_000 ? 3 : 1);
+/** The more examples there are for each item, the larger the steps that are safe. */
+const rateFor = (examplesAnItem: number) => Math.min(0.015, Math.max(0.005, 0.002 * (examplesAnItem - 2)));
 /** After this many examples, one slower round ends the training. */
 const EXAMPLE_BUDGET = 6e6;
 /** Holding out less than this costs less than fitting again is worth. */
@@ -63,11 +66,11 @@ export async function tuneSchedule(
   const epochs = Math.ceil(
     (problem.size <= SMALL_CATALOGUE.items ? SMALL_CATALOGUE.roundBatches : ROUND_BATCHES) / network.batchesPerEpoch,
   );
-  // Where rows are few and are seen often, larger steps are safe.
+  const maxSlowdowns = slowdownsFor(examples.count);
   let stage: Stage = {
     l2: fixedL2 ?? FIRST_L2 * scale,
     epochs,
-    rate: examples.count > 50 * problem.size ? 0.015 : 0.005,
+    rate: rateFor(examples.count / problem.size),
   };
   let best = assess();
   const start = best.nll;
@@ -76,7 +79,7 @@ export async function tuneSchedule(
   const stages: Stage[] = [];
   let [canLighten, justLightened, slowdowns] = [fixedL2 === undefined, false, 0];
 
-  for (let round = 1; round <= MAX_ROUNDS && slowdowns <= SLOWDOWNS; round++) {
+  for (let round = 1; round <= MAX_ROUNDS && slowdowns <= maxSlowdowns; round++) {
     runStage(network, stage, (share) => listener.onProgress?.(`${kind.spec}, round ${round}`, share));
     const reached = assess();
     const helped = best.nll - reached.nll > worthwhile * (start - best.nll);
@@ -86,7 +89,7 @@ export async function tuneSchedule(
     } else best.restore();
 
     if (round * epochs * examples.count >= EXAMPLE_BUDGET) {
-      [stage, slowdowns] = [{ ...stage, rate: stage.rate / 4 }, Math.max(SLOWDOWNS, slowdowns + 1)];
+      [stage, slowdowns] = [{ ...stage, rate: stage.rate / 4 }, Math.max(maxSlowdowns, slowdowns + 1)];
     } else if (helped) justLightened = false;
     else if (canLighten && !justLightened && stage.l2 > LIGHTEST_L2 * scale) {
       [stage, justLightened] = [{ ...stage, l2: stage.l2 / 2 }, true];
@@ -96,7 +99,7 @@ export async function tuneSchedule(
       slowdowns++;
     }
   }
-  const schedule = { baseL2, stages, converged: slowdowns > SLOWDOWNS };
+  const schedule = { baseL2, stages, converged: slowdowns > maxSlowdowns };
   const isWhole = totalWeight(split.train) >= (1 - NEGLIGIBLE_SHARE) * totalWeight(problem.rankings);
   return {
     recipe: { spec: kind.spec, engine: "tfjs", l2: (stages.at(-1) ?? stage).l2, schedule },
