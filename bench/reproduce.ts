@@ -86,9 +86,9 @@ async function wholeBallots(): Promise<void> {
 
 async function automaticChoice(): Promise<void> {
   const rows = [];
-  for (const name of chosen(ALL))
-    rows.push([name, ...(await figures(name, await read(name), { models: ["mnl", "auto"] }))]);
-  printTable("With no flags", ["data", "mnl", "auto"], rows);
+  for (const name of chosen(ALL).filter((one) => !ELECTIONS.includes(one)))
+    rows.push([name, ...(await figures(name, await read(name), { models: ["auto"] }))]);
+  printTable("With no flags", ["data", "auto"], rows);
 }
 
 const RUN: Record<string, () => Promise<void>> = { paper: paperTables, elections: wholeBallots, auto: automaticChoice };

@@ -26,7 +26,7 @@ function canonicalOrder({ items, rankings }: Dataset): Ranking[] {
 }
 
 const part = (ranking: Ranking, voters: number): Ranking =>
-  voters === ranking.voters ? ranking : { ...ranking, voters, weight: (ranking.weight * voters) / ranking.voters };
+  voters === ranking.voters ? ranking : { ...ranking, voters, weight: voters * (ranking.weight / ranking.voters) };
 
 /**
  * Deals voters at random into `folds` parts of nearly equal size, and returns the splits for the first `wanted`.
