@@ -4,7 +4,7 @@ import { httpRequest, load } from "./load.js";
 import { Rig, RUNTIMES, TOKEN } from "./rig.js";
 import { printTable, randomModel } from "./support.js";
 
-const ROUNDS = [50, 100, 150, 200];
+const ROUNDS = [50, 150, 250, 350, 450];
 
 /** The resident memory of the workerd that this process started. */
 function workerdMegabytes(): number {
