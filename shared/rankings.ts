@@ -28,3 +28,10 @@ export function totalWeight(rankings: readonly Ranking[]): number {
 export function totalVoters(rankings: readonly Ranking[]): number {
   return sumBy(rankings, (ranking) => ranking.voters);
 }
+
+/** For each item, the weight of the lists that hold it. */
+export function listingWeights({ items, rankings }: Dataset): Float64Array {
+  const listings = new Float64Array(items.length);
+  for (const { orders, weight } of rankings) for (const item of orders[0]) listings[item] += weight;
+  return listings;
+}

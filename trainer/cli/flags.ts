@@ -5,6 +5,7 @@ import { UNLISTED } from "../../shared/rankings.js";
 import { REPRESENTATION_NAMES } from "../../shared/representations/index.js";
 import { plainNumber } from "../read/numbers.js";
 import { FORMATS, LAYOUTS, RULES } from "../read/options.js";
+import { ENGINES } from "../select/engines.js";
 
 function invalid(expected: string): never {
   throw new InvalidArgumentError(expected);
@@ -95,7 +96,7 @@ export function withFittingFlags(command: Command): Command {
   return command
     .option("--l2 <x|auto>", "the penalty (default: auto)", penalty)
     .option("--seed <n>", "for folds and starting points (default: 0)", wholeNumber(0, 2 ** 32))
-    .addOption(choice("--engine <engine>", "for low-rank models (default: by size)", ["lbfgs", "tfjs"]))
+    .addOption(choice("--engine <engine>", "for low-rank models (default: by size)", ENGINES))
     .option("--max-iterations <n>", "for L-BFGS (default: 2000)", wholeNumber(1));
 }
 

@@ -3,7 +3,7 @@ import { quote } from "../../shared/errors.js";
 import { firstFew } from "../../shared/format.js";
 import { range, sumBy } from "../../shared/lists.js";
 import { searchKey } from "../../shared/names.js";
-import { totalVoters, totalWeight, type Dataset } from "../../shared/rankings.js";
+import { listingWeights, totalVoters, totalWeight, type Dataset } from "../../shared/rankings.js";
 
 /** Every pair of names is compared only up to this many. */
 const PAIRWISE_ITEMS = 500;
@@ -58,9 +58,9 @@ export function nearDuplicateWarning({ items, rankings }: Dataset): string | und
 }
 
 /** In top-k lists, the items that are listed most are also listed first. In subsets they need not be. */
-function popularityAgreement({ items, rankings }: Dataset): number {
-  const listings = new Float64Array(items.length);
-  for (const { orders, weight } of rankings) for (const item of orders[0]) listings[item] += weight;
+function popularityAgreement(dataset: Dataset): number {
+  const { rankings } = dataset;
+  const listings = listingWeights(dataset);
   const agreeing = sumBy(
     rankings,
     ({ orders: [order], weight }) => weight * Math.sign(listings[order[0]] - listings[order[order.length - 1]]),

@@ -1,7 +1,7 @@
 import { range, without } from "../../shared/lists.js";
 import { choiceProbabilities } from "../../shared/models/choice-model.js";
 import { largeCatalogueKind } from "../../shared/models/index.js";
-import type { Dataset } from "../../shared/rankings.js";
+import { listingWeights, type Dataset } from "../../shared/rankings.js";
 import { fitModel, type TrainOptions } from "../fit-model.js";
 
 const SHOWN_ITEMS = 14;
@@ -21,8 +21,7 @@ export async function contextEffects(dataset: Dataset, options: TrainOptions): P
   const model = size <= FULL_RANK_ITEMS ? "cdm:full" : largeCatalogueKind("cdm", size).spec;
   const { kind, parameters } = await fitModel(dataset, { ...options, model, representation: "rs", engine: undefined });
   const cdm = kind.bind(parameters, size);
-  const listings = new Float64Array(size);
-  for (const { orders, weight } of dataset.rankings) for (const item of orders[0]) listings[item] += weight;
+  const listings = listingWeights(dataset);
   const universe = range(size);
   const shown = universe.toSorted((a, b) => listings[b] - listings[a]).slice(0, SHOWN_ITEMS);
   const first = choiceProbabilities(cdm, universe);

@@ -7,7 +7,8 @@ import { LARGE_CATALOGUE, validationSplits, type Split } from "../evaluate/folds
 import { meanOver } from "../evaluate/statistics.js";
 import { extentOf, hasPenalty, type Problem } from "../fit/families.js";
 import type { Listener } from "../progress.js";
-import type { EngineName, Trial } from "./recipe.js";
+import type { EngineName } from "./engines.js";
+import type { Trial } from "./recipe.js";
 import { candidatesFor, checkEngine, engineFor, type Candidates } from "./suitability.js";
 import { tunePenalty, weightScale } from "./tune-penalty.js";
 

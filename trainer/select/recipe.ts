@@ -3,9 +3,7 @@ import type { Ranking } from "../../shared/rankings.js";
 import { REPRESENTATIONS } from "../../shared/representations/index.js";
 import { rankingLosses, stepperOf } from "../evaluate/steps.js";
 import type { Problem } from "../fit/families.js";
-
-export const ENGINES = ["lbfgs", "tfjs"] as const;
-export type EngineName = (typeof ENGINES)[number];
+import type { EngineName } from "./engines.js";
 
 /** A stretch of minibatch training at one penalty and step size. */
 export interface Stage {

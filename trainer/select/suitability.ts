@@ -6,7 +6,7 @@ import { largeCatalogueKind, parseSpec } from "../../shared/models/index.js";
 import type { RepresentationName } from "../../shared/representations/index.js";
 import { LARGE_CATALOGUE } from "../evaluate/folds.js";
 import { FAMILIES, type Extent } from "../fit/families.js";
-import type { EngineName } from "./recipe.js";
+import type { EngineName } from "./engines.js";
 
 /** The most that one pass over the merged choices may cost, in `Family.work`'s units, for L-BFGS to be chosen. */
 const MERGED_WORK = 6e7;

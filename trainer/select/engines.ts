@@ -1,0 +1,2 @@
+export const ENGINES = ["lbfgs", "tfjs"] as const;
+export type EngineName = (typeof ENGINES)[number];
