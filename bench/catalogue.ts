@@ -1,12 +1,12 @@
 import { createClient } from "../edge/client/index.js";
-import { Catalogue } from "../shared/catalogue.js";
 import type { Model } from "../shared/file/model-file.js";
+import { Catalogue } from "../shared/items/catalogue.js";
 import { parseSpec } from "../shared/models/index.js";
-import { meanOver } from "../trainer/evaluate/statistics.js";
 import { loadModel, readRankings, serve, type Dataset } from "../trainer/index.js";
+import { meanOver } from "../trainer/score/statistics.js";
 import { lossesOf } from "../trainer/select/recipe.js";
-import { writeLists } from "./simulated-lists.js";
 import { itemName } from "./random-model.js";
+import { writeLists } from "./simulated-lists.js";
 import { dataFile, printTable, runCommand, scratchFile } from "./support.js";
 
 const SHAPE = { items: 20_000, genres: 50, length: 10 };

@@ -1,7 +1,7 @@
 import { range } from "../shared/lists.js";
 import { httpRequest, load } from "./load.js";
-import { Rig, WORKERS, type WorkerName } from "./rig.js";
 import { benchModel, itemName } from "./random-model.js";
+import { Rig, WORKERS, type WorkerName } from "./rig.js";
 import { median, printTable, scratchFile } from "./support.js";
 
 const STARTS = 11;

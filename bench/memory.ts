@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { publish, rollback } from "../trainer/index.js";
 import { httpRequest, load } from "./load.js";
-import { Rig, RUNTIMES, TOKEN } from "./rig.js";
 import { benchModel } from "./random-model.js";
+import { Rig, RUNTIMES, TOKEN } from "./rig.js";
 import { printTable } from "./support.js";
 
 const ROUNDS = [50, 150, 250, 350, 450];

@@ -2,7 +2,7 @@ import { buildSync } from "esbuild";
 import type { Miniflare } from "miniflare";
 import { encodeModel, versionOf, type Model } from "../shared/file/model-file.js";
 import { ModelStore } from "../shared/store/model-store.js";
-import { bucketOf, startWorkers, workerOptions } from "../trainer/serve/local-worker.js";
+import { bucketOf, startWorkers, workerOptions } from "../trainer/local/local-worker.js";
 
 export const WORKERS = ["constant", "onnxruntime-web", "lite"] as const;
 export type WorkerName = (typeof WORKERS)[number];

@@ -1,8 +1,8 @@
 import { range } from "../shared/lists.js";
 import { seededRandom } from "../shared/random.js";
 import { httpRequest, load } from "./load.js";
-import { Rig, RUNTIMES, WORKERS, type WorkerName } from "./rig.js";
 import { benchModel, itemName } from "./random-model.js";
+import { Rig, RUNTIMES, WORKERS, type WorkerName } from "./rig.js";
 import { median, printTable, quantile } from "./support.js";
 
 const CONNECTIONS = 8;

@@ -1,6 +1,6 @@
 import { range } from "../shared/lists.js";
-import { Rig, RUNTIMES } from "./rig.js";
 import { benchModel, itemName } from "./random-model.js";
+import { Rig, RUNTIMES } from "./rig.js";
 import { median, printTable } from "./support.js";
 
 const SIZES: Record<string, number[]> = {

@@ -1,9 +1,9 @@
 import { writeOnnx } from "../../shared/file/write-onnx.js";
-import { ABSENT_UTILITY } from "../../shared/graphs/masked-softmax.js";
-import { contextGraph, fullRankGraph, targetGraph } from "../../shared/graphs/serving.js";
 import { sumBy } from "../../shared/lists.js";
-import { addRow } from "../../shared/models/cdm.js";
+import { addRow } from "../../shared/models/cdm/index.js";
+import { contextGraph, fullRankGraph, targetGraph } from "../../shared/models/cdm/serving-graphs.js";
 import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
+import { ABSENT_UTILITY } from "../../shared/models/masked-softmax.js";
 import type { OnnxPorts } from "./onnx-ports.js";
 import type { Session } from "./runtime.js";
 

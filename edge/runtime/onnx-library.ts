@@ -1,4 +1,4 @@
-import { FLOAT } from "../../shared/graphs/graph.js";
+import { FLOAT } from "../../shared/file/graph.js";
 
 /*
  * onnxruntime-web's WebAssembly module, called through the C functions that it exports. The package's InferenceSession

@@ -1,5 +1,5 @@
-import type { Catalogue } from "../catalogue.js";
 import { NextpickError, quote } from "../errors.js";
+import type { Catalogue } from "../items/catalogue.js";
 import type { Items } from "../lists.js";
 import type { Budget } from "../queries/budget.js";
 

@@ -1,5 +1,5 @@
-import { Catalogue } from "../catalogue.js";
 import type { Metadata } from "../file/metadata.js";
+import { Catalogue } from "../items/catalogue.js";
 import { parseSpec } from "../models/index.js";
 import type { Source } from "../queries/chooser.js";
 import type { Scorer } from "../queries/scorer.js";

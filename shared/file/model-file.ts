@@ -1,8 +1,8 @@
 import { messageOf } from "../errors.js";
-import { FLOAT, Graph } from "../graphs/graph.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { elementCount, type ModelKind, type Parameters } from "../models/choice-model.js";
 import { checkSuits, parseSpec } from "../models/index.js";
+import { FLOAT, Graph } from "./graph.js";
 import { badModel, parseMetadata, type Metadata } from "./metadata.js";
 import { readOnnx, type OnnxParts } from "./read-onnx.js";
 import { writeOnnx } from "./write-onnx.js";

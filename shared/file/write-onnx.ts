@@ -1,15 +1,5 @@
 import { PbfWriter } from "pbf";
-import {
-  BOOL,
-  DOUBLE,
-  FLOAT,
-  Graph,
-  INT64,
-  type Attribute,
-  type GraphNode,
-  type Port,
-  type Tensor,
-} from "../graphs/graph.js";
+import { BOOL, DOUBLE, FLOAT, Graph, INT64, type Attribute, type GraphNode, type Port, type Tensor } from "./graph.js";
 import { METADATA_KEY } from "./metadata.js";
 import * as field from "./onnx-fields.js";
 

@@ -1,4 +1,4 @@
-import type { Graph } from "../graphs/graph.js";
+import type { Graph } from "../file/graph.js";
 import type { Items } from "../lists.js";
 
 export type Numbers = Float32Array | Float64Array;

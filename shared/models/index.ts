@@ -2,13 +2,13 @@ import { NextpickError, quote } from "../errors.js";
 import { formatNumber } from "../format.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import type { RepresentationName } from "../representations/index.js";
-import { cdm } from "./cdm.js";
+import { cdm } from "./cdm/index.js";
 import { parameterCount, type ModelKind } from "./choice-model.js";
-import { mallows } from "./mallows.js";
-import { mnl } from "./mnl.js";
-import { pcmc } from "./pcmc.js";
-import { sequence } from "./sequence.js";
-import { uniform } from "./uniform.js";
+import { mallows } from "./mallows/index.js";
+import { mnl } from "./mnl/index.js";
+import { pcmc } from "./pcmc/index.js";
+import { sequence } from "./sequence/index.js";
+import { uniform } from "./uniform/index.js";
 
 /** A function stands for a family that takes a rank. */
 const FAMILIES = new Map<string, ModelKind | ((rank?: number) => ModelKind)>([

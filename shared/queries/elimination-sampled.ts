@@ -5,8 +5,8 @@ import { beamCost, likeliest, type Prefix } from "./beam-search.js";
 import type { Chooser } from "./chooser.js";
 import { frequencies, samplingMethod, type Estimates, type Method } from "./estimates.js";
 import { Urn } from "./urn.js";
-import { drawPaths, type Path } from "./walk.js";
 import { MAX_PATHS, planWalk, type Plan } from "./walk-plan.js";
+import { drawPaths, type Path } from "./walk.js";
 
 /*
  * RE queries where the sets are too many to enumerate, by importance sampling: eliminate everything but the picks, and

@@ -7,8 +7,8 @@ import { asSelection } from "./elimination-exact.js";
 import { sampledCompletions, sampledLists, sampledTopK } from "./elimination-sampled.js";
 import type { Estimates, Method } from "./estimates.js";
 import { topK } from "./top-k.js";
-import { drawPaths } from "./walk.js";
 import { planWalk } from "./walk-plan.js";
+import { drawPaths } from "./walk.js";
 
 /** A question about the `steps` places that follow `picked`. `pool` holds the items that could fill them. */
 export interface Question {

@@ -3,8 +3,8 @@ import type { Random } from "../random.js";
 import { addCode, itemCode } from "../set-keys.js";
 import type { Chooser } from "./chooser.js";
 import { frequencies, samplingMethod, type Estimates } from "./estimates.js";
-import { drawPaths, type Draws } from "./walk.js";
 import { MAX_PATHS, planWalk, type Plan } from "./walk-plan.js";
+import { drawPaths, type Draws } from "./walk.js";
 
 /** Under RS, the chance that each item of `pool` is among the next `steps` picks. */
 export function topK(chooser: Chooser, picked: Items, pool: Items, steps: number, random: Random): Estimates {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { encodeModel, versionOf } from "../../shared/file/model-file.js";
 import { ModelStore } from "../../shared/store/model-store.js";
-import { bucketOf, startWorkers, workerOptions } from "../../trainer/serve/local-worker.js";
+import { bucketOf, startWorkers, workerOptions } from "../../trainer/local/local-worker.js";
 import { expectNear } from "../support/expect.js";
 import { mnlWith, randomModel } from "../support/models.js";
 import { requests, RUNTIMES } from "../support/worker.js";

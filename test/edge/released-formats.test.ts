@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { loadModel, query } from "../../trainer/index.js";
-import { bucketOf, startWorkers, workerOptions } from "../../trainer/serve/local-worker.js";
+import { bucketOf, startWorkers, workerOptions } from "../../trainer/local/local-worker.js";
 import { expectNear } from "../support/expect.js";
 import { AUTHORISED, requests, RUNTIMES, TOKEN, useWorker } from "../support/worker.js";
 

@@ -5,8 +5,8 @@ import { decodeModel, encodeModel } from "../../shared/file/model-file.js";
 import { choiceModelOf, plainScorer } from "../../shared/queries/scorer.js";
 import { expectAllNear, expectNear } from "../support/expect.js";
 import { nameOf, PAIRS, randomModel, SPECS, total, upTo } from "../support/models.js";
-import { denseRow, listProbability, permutations, subsets } from "../support/oracle.js";
 import { fileScorer, onnx, sessionOf } from "../support/onnx.js";
+import { denseRow, listProbability, permutations, subsets } from "../support/oracle.js";
 
 const ENGINES = [
   ["TypeScript", (model) => plainScorer(choiceModelOf(decodeModel(encodeModel(model)))), 1e-12],

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { decay } from "../../shared/models/decay.js";
+import { decay } from "../../shared/kernels/decay.js";
 import { topOf } from "../../shared/queries/best-of.js";
 
 describe("the tuned kernels", () => {

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { NextpickError } from "../../shared/errors.js";
+import { FLOAT, Graph } from "../../shared/file/graph.js";
 import { decodeModel, encodeModel, versionOf } from "../../shared/file/model-file.js";
 import { writeOnnx } from "../../shared/file/write-onnx.js";
-import { FLOAT, Graph } from "../../shared/graphs/graph.js";
 import { checkSuits, parseSpec } from "../../shared/models/index.js";
 import { randomModel, SPECS } from "../support/models.js";
 

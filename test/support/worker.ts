@@ -1,6 +1,6 @@
 import { afterAll, beforeAll } from "vitest";
 import { encodeModel } from "../../shared/file/model-file.js";
-import { serve } from "../../trainer/serve/index.js";
+import { serve } from "../../trainer/commands/serve.js";
 
 export const TOKEN = "test-token-0123456789";
 export const AUTHORISED = { authorization: `Bearer ${TOKEN}` };

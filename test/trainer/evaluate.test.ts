@@ -1,9 +1,9 @@
 import { parseHTML } from "linkedom";
 import { describe, expect, it } from "vitest";
 import { parseSpec } from "../../shared/models/index.js";
-import { splitByVoter } from "../../trainer/evaluate/folds.js";
-import { plainStepper, stepperOf } from "../../trainer/evaluate/steps.js";
 import { choiceModelOf, evaluate, fromLists, report } from "../../trainer/index.js";
+import { splitByVoter } from "../../trainer/score/folds.js";
+import { plainStepper, stepperOf } from "../../trainer/score/steps.js";
 import { drawLists, spelled, weightOf } from "../support/data.js";
 import { expectAllNear, expectNear } from "../support/expect.js";
 import { randomModel, total, upTo } from "../support/models.js";

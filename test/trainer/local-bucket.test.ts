@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { listAll } from "../../shared/store/bucket.js";
-import { serve } from "../../trainer/serve/index.js";
-import { bucketOf, startWorkers, workerOptions } from "../../trainer/serve/local-worker.js";
+import { serve } from "../../trainer/commands/serve.js";
+import { bucketOf, startWorkers, workerOptions } from "../../trainer/local/local-worker.js";
 import { mnlWith } from "../support/models.js";
 import { requests } from "../support/worker.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { unconnectedItems } from "../../trainer/evaluate/connectivity.js";
 import { evaluate, fromLists, query, simulate, train } from "../../trainer/index.js";
+import { unconnectedItems } from "../../trainer/score/connectivity.js";
 import { drawLists } from "../support/data.js";
 import { expectNear } from "../support/expect.js";
 import { nameOf, PAIRS, randomModel, upTo } from "../support/models.js";

@@ -3,9 +3,9 @@ import { messageOf } from "../../shared/errors.js";
 import { parseSpec, SPECS_TEXT } from "../../shared/models/index.js";
 import { UNLISTED } from "../../shared/rankings.js";
 import { REPRESENTATION_NAMES } from "../../shared/representations/index.js";
+import { ENGINES } from "../fit/engines.js";
 import { plainNumber } from "../read/numbers.js";
 import { FORMATS, LAYOUTS, RULES } from "../read/options.js";
-import { ENGINES } from "../select/engines.js";
 
 function invalid(expected: string): never {
   throw new InvalidArgumentError(expected);

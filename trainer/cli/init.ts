@@ -1,5 +1,5 @@
 import { shellWord } from "../../shared/curl.js";
-import { init, type InitOptions } from "../serve/init.js";
+import { init, type InitOptions } from "../commands/init.js";
 import { print, printJson } from "./messages.js";
 
 export async function run(folder: string, flags: InitOptions & { json?: boolean }): Promise<void> {

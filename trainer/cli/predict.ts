@@ -1,6 +1,6 @@
 import type { QueryRequest } from "../../shared/api/requests.js";
-import { loadModel, stemOf } from "../model-files.js";
-import { predict } from "../predict.js";
+import { loadModel, stemOf } from "../base/model-files.js";
+import { predict } from "../commands/predict.js";
 import { print, printJson, printNote } from "./messages.js";
 import { textTable } from "./text-table.js";
 

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { readFileSync } from "node:fs";
 import { LIMITS } from "../../shared/limits.js";
-import { packageFile } from "../package-root.js";
+import { packageFile } from "../base/package-root.js";
 import * as flags from "./flags.js";
 
 const FILES = "ranking files, joined by item name; - for standard input";

@@ -1,5 +1,5 @@
 import { SingleBar } from "cli-progress";
-import type { Listener, Progress } from "../progress.js";
+import type { Listener, Progress } from "../base/progress.js";
 import { beforeNextLine, printNote } from "./messages.js";
 
 /** Short work shows nothing. */

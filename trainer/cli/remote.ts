@@ -1,7 +1,7 @@
 import type { ChangeAnswer } from "../../shared/api/answers.js";
 import { formatNumber } from "../../shared/format.js";
-import { listVersions, publish, rollback } from "../publish/index.js";
-import type { Target } from "../publish/remote.js";
+import { listVersions, publish, rollback } from "../commands/publish.js";
+import type { Target } from "../remote/remote.js";
 import { print, printJson } from "./messages.js";
 import { textTable } from "./text-table.js";
 

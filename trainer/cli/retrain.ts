@@ -1,8 +1,8 @@
 import type { Metadata } from "../../shared/file/metadata.js";
 import { plural } from "../../shared/format.js";
-import { checkWritable } from "../files.js";
-import { saveModel } from "../model-files.js";
-import { retrain, type RetrainOptions, type Retraining } from "../publish/retrain.js";
+import { checkWritable } from "../base/files.js";
+import { saveModel } from "../base/model-files.js";
+import { retrain, type RetrainOptions, type Retraining } from "../commands/retrain/index.js";
 import { print, printJson, printWarnings } from "./messages.js";
 import { terminalListener } from "./progress-bar.js";
 import { readAndTell, type ReadingFlags } from "./reading.js";

@@ -1,7 +1,7 @@
 import { curlLine } from "../../shared/curl.js";
 import { NextpickError } from "../../shared/errors.js";
-import { predict } from "../predict.js";
-import { serve, type ServeOptions, type Server } from "../serve/index.js";
+import { predict } from "../commands/predict.js";
+import { serve, type ServeOptions, type Server } from "../commands/serve.js";
 import { print, printJson, printNote } from "./messages.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { printable } from "../../shared/errors.js";
 import { plural } from "../../shared/format.js";
-import { checkWritable, writeWhole } from "../files.js";
-import { loadModel } from "../model-files.js";
-import { simulate, type SimulateOptions } from "../simulate.js";
+import { checkWritable, writeWhole } from "../base/files.js";
+import { loadModel } from "../base/model-files.js";
+import { simulate, type SimulateOptions } from "../commands/simulate.js";
 import { print, printJson } from "./messages.js";
 
 const PIECE_LENGTH = 65_536;

@@ -1,6 +1,6 @@
 import Table from "cli-table3";
-import { shorten } from "../../shared/format.js";
 import { printable } from "../../shared/errors.js";
+import { shorten } from "../../shared/format.js";
 
 const BORDERS =
   "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid";

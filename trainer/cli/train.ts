@@ -1,9 +1,9 @@
 import { formatNumber } from "../../shared/format.js";
-import type { Strength } from "../evaluate/strengths.js";
-import { checkWritable } from "../files.js";
-import type { TrainOptions } from "../fit-model.js";
-import { saveModel } from "../model-files.js";
-import { train } from "../train.js";
+import { checkWritable } from "../base/files.js";
+import { saveModel } from "../base/model-files.js";
+import { train } from "../commands/train.js";
+import type { Strength } from "../models/mnl/strengths.js";
+import type { TrainOptions } from "../select/fit-model.js";
 import { print, printJson, printWarnings } from "./messages.js";
 import { terminalListener } from "./progress-bar.js";
 import { readAndTell, type ReadingFlags } from "./reading.js";
@@ -37,7 +37,7 @@ export async function run(files: string[], flags: ReadingFlags & TrainOptions & 
   const { model } = training;
   const version = await saveModel(flags.output, model);
   const strengths =
-    model.metadata.model === "mnl" ? (await import("../evaluate/strengths.js")).strengths(model, reading) : undefined;
+    model.metadata.model === "mnl" ? (await import("../models/mnl/strengths.js")).strengths(model, reading) : undefined;
   if (flags.json) {
     const warnings = [...reading.warnings, ...training.warnings];
     printJson({

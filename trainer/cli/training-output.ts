@@ -1,6 +1,6 @@
 import { formatNumber } from "../../shared/format.js";
+import type { Training } from "../commands/train.js";
 import type { Selection } from "../select/choose.js";
-import type { Training } from "../train.js";
 import { textTable } from "./text-table.js";
 
 function selectionLines(spec: string, { reason, compared, skipped }: Selection): string[] {

@@ -1,8 +1,8 @@
 import { range, sumBy, without, type Items } from "../../shared/lists.js";
 import type { Ranking } from "../../shared/rankings.js";
 import type { RunRepresentation } from "../../shared/representations/representation.js";
-import { Lists, NONE } from "./linked-lists.js";
 import { HashMerger } from "./hash-merger.js";
+import { Lists, NONE } from "./linked-lists.js";
 import { MaskMerger, suitsMasks } from "./mask-merger.js";
 import { unpackHistory, type History, type Merged, type Merger } from "./merged.js";
 

@@ -1,8 +1,8 @@
 import { distance } from "fastest-levenshtein";
 import { quote } from "../../shared/errors.js";
 import { firstFew } from "../../shared/format.js";
+import { searchKey } from "../../shared/items/names.js";
 import { range, sumBy } from "../../shared/lists.js";
-import { searchKey } from "../../shared/names.js";
 import { listingWeights, totalVoters, totalWeight, type Dataset } from "../../shared/rankings.js";
 
 /** Every pair of names is compared only up to this many. */

@@ -3,7 +3,7 @@ import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { messageOf, NextpickError } from "../../shared/errors.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
-import { fileError } from "../files.js";
+import { fileError } from "../base/files.js";
 import type { Input } from "./options.js";
 
 export function nameOf(input: Input): string {

@@ -1,5 +1,5 @@
+import { tryJson } from "../base/try-json.js";
 import type { Format } from "./options.js";
-import { tryJson } from "../try-json.js";
 
 const EXAMINED_LINES = 200;
 /** The patterns look at no more of a line, which bounds their cost. */

@@ -1,7 +1,7 @@
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { NextpickError } from "../../shared/errors.js";
-import { fileError } from "../files.js";
+import { fileError } from "../base/files.js";
 import { readRankings, type Reading } from "./index.js";
 import type { ReadOptions } from "./options.js";
 

@@ -1,6 +1,6 @@
 import { NextpickError, quote } from "../../shared/errors.js";
+import { cleanName } from "../../shared/items/names.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
-import { cleanName } from "../../shared/names.js";
 import type { ReadOptions } from "./options.js";
 
 /** --min-count exists to cut down a catalogue that is over the limit, so it may read a larger one first. */

@@ -1,5 +1,5 @@
 import { NextpickError, quote } from "../../shared/errors.js";
-import { cleanName } from "../../shared/names.js";
+import { cleanName } from "../../shared/items/names.js";
 import type { Collector, RawList } from "./collector.js";
 
 /** Where one file's reader sends its lists. It knows the line being read, for messages. */

@@ -1,9 +1,9 @@
-import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
+import * as Plot from "@observablehq/plot";
 import { shorten } from "../../shared/format.js";
 import { range } from "../../shared/lists.js";
-import type { Result } from "../evaluate/results.js";
-import type { Strength } from "../evaluate/strengths.js";
+import type { Strength } from "../models/mnl/strengths.js";
+import type { Result } from "../score/results.js";
 import type { ContextEffects } from "./context-effects.js";
 
 /* Each chart is drawn here, to static markup. Names reach it only as text nodes. */

@@ -2,7 +2,7 @@ import { range, without } from "../../shared/lists.js";
 import { choiceProbabilities } from "../../shared/models/choice-model.js";
 import { largeCatalogueKind } from "../../shared/models/index.js";
 import { listingWeights, type Dataset } from "../../shared/rankings.js";
-import { fitModel, type TrainOptions } from "../fit-model.js";
+import { fitModel, type TrainOptions } from "../select/fit-model.js";
 
 const SHOWN_ITEMS = 14;
 const FULL_RANK_ITEMS = 120;

@@ -1,10 +1,10 @@
 import { plural } from "../../shared/format.js";
 import type { Dataset } from "../../shared/rankings.js";
-import type { Evaluation } from "../evaluate/index.js";
-import { resultNotes, resultRows } from "../evaluate/result-rows.js";
-import { strengths } from "../evaluate/strengths.js";
-import type { TrainOptions } from "../fit-model.js";
-import { train } from "../train.js";
+import type { Evaluation } from "../commands/evaluate/index.js";
+import { train } from "../commands/train.js";
+import { strengths } from "../models/mnl/strengths.js";
+import { resultNotes, resultRows } from "../score/result-rows.js";
+import type { TrainOptions } from "../select/fit-model.js";
 import { contextEffects } from "./context-effects.js";
 
 export interface ReportOptions extends Pick<TrainOptions, "l2" | "seed" | "onProgress" | "onNote"> {

@@ -1,9 +1,9 @@
 import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
 import type { Ranking } from "../../shared/rankings.js";
 import { REPRESENTATIONS } from "../../shared/representations/index.js";
-import { rankingLosses, stepperOf } from "../evaluate/steps.js";
-import type { Problem } from "../fit/families.js";
-import type { EngineName } from "./engines.js";
+import type { EngineName } from "../fit/engines.js";
+import type { Problem } from "../models/index.js";
+import { rankingLosses, stepperOf } from "../score/steps.js";
 
 /** A stretch of minibatch training at one penalty and step size. */
 export interface Stage {

@@ -4,9 +4,9 @@ import { checkLimit, LIMITS } from "../../shared/limits.js";
 import type { ModelKind } from "../../shared/models/choice-model.js";
 import { largeCatalogueKind, parseSpec } from "../../shared/models/index.js";
 import type { RepresentationName } from "../../shared/representations/index.js";
-import { LARGE_CATALOGUE } from "../evaluate/folds.js";
-import { FAMILIES, type Extent } from "../fit/families.js";
-import type { EngineName } from "./engines.js";
+import type { EngineName } from "../fit/engines.js";
+import { FAMILIES, type Extent } from "../models/index.js";
+import { LARGE_CATALOGUE } from "../score/folds.js";
 
 /** The most that one pass over the merged choices may cost, in `Family.work`'s units, for L-BFGS to be chosen. */
 const MERGED_WORK = 6e7;

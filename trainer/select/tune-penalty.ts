@@ -1,8 +1,8 @@
 import type { ModelKind } from "../../shared/models/choice-model.js";
 import { totalVoters, totalWeight } from "../../shared/rankings.js";
-import type { Split } from "../evaluate/folds.js";
-import { meanOver } from "../evaluate/statistics.js";
-import { hasPenalty, mergedFitter, type Problem } from "../fit/families.js";
+import { hasPenalty, mergedFitter, type Problem } from "../models/index.js";
+import type { Split } from "../score/folds.js";
+import { meanOver } from "../score/statistics.js";
 import { lossesOf, type Trial } from "./recipe.js";
 
 export const PENALTIES = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000];

@@ -1,14 +1,14 @@
-import { mnl } from "../../shared/models/mnl.js";
 import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
+import { mnl } from "../../shared/models/mnl/index.js";
 import { seededRandom } from "../../shared/random.js";
 import { totalWeight } from "../../shared/rankings.js";
-import type { Split } from "../evaluate/folds.js";
-import { meanOver } from "../evaluate/statistics.js";
-import { mergedFitter, type Problem } from "../fit/families.js";
+import type { Listener } from "../base/progress.js";
 import { loadBackend } from "../fit/tfjs/backend.js";
 import { Examples } from "../fit/tfjs/examples.js";
-import { Network } from "../fit/tfjs/network.js";
-import type { Listener } from "../progress.js";
+import { Network } from "../models/cdm/network.js";
+import { mergedFitter, type Problem } from "../models/index.js";
+import type { Split } from "../score/folds.js";
+import { meanOver } from "../score/statistics.js";
 import { lossesOf, type Schedule, type Stage, type Trial } from "./recipe.js";
 import { tunePenalty, weightScale } from "./tune-penalty.js";
 

@@ -1,5 +1,5 @@
 import { firstFew } from "../../../shared/format.js";
-import { caseKey } from "../../../shared/names.js";
+import { caseKey } from "../../../shared/items/names.js";
 import type { Ordering } from "../long-rows.js";
 import type { TableOptions } from "../options.js";
 import type { Plan } from "./layout.js";

@@ -1,4 +1,4 @@
-import { caseKey } from "../../../shared/names.js";
+import { caseKey } from "../../../shared/items/names.js";
 import type { TableOptions } from "../options.js";
 import { isNumeric, Sample, share, type TableRow } from "./sample.js";
 import { isBlank, isHeaderWord, isOvervote, isUnranked, rankLabel } from "./vocabulary.js";

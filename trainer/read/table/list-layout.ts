@@ -1,6 +1,6 @@
 import { quote } from "../../../shared/errors.js";
+import { caseKey } from "../../../shared/items/names.js";
 import { sumBy } from "../../../shared/lists.js";
-import { caseKey } from "../../../shared/names.js";
 import type { Plan } from "./layout.js";
 import { placeOf } from "./ranks-layout.js";
 import { columnsFlag, isNumeric, share, type Sample } from "./sample.js";

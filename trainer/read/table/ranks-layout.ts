@@ -1,4 +1,4 @@
-import { caseKey } from "../../../shared/names.js";
+import { caseKey } from "../../../shared/items/names.js";
 import { OVERVOTE, SKIPPED, type Place } from "../collector.js";
 import type { Sink } from "../sink.js";
 import type { Plan } from "./layout.js";

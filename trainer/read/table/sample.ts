@@ -1,7 +1,7 @@
 import { NextpickError, quote } from "../../../shared/errors.js";
 import { firstFew } from "../../../shared/format.js";
+import { caseKey } from "../../../shared/items/names.js";
 import { range } from "../../../shared/lists.js";
-import { caseKey } from "../../../shared/names.js";
 import { isNumber } from "../numbers.js";
 import { isBlank, rankInCell } from "./vocabulary.js";
 

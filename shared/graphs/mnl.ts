@@ -1,6 +1,0 @@
-import type { Graph } from "./graph.js";
-import { maskedSoftmax } from "./masked-softmax.js";
-
-export function mnlGraph(graph: Graph): string {
-  return maskedSoftmax(graph, "base");
-}

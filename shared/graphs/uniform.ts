@@ -1,5 +1,0 @@
-import type { Graph } from "./graph.js";
-
-export function uniformGraph(graph: Graph): string {
-  return graph.op("Div", ["available", graph.op("ReduceSum", ["available", graph.integers(1)])]);
-}

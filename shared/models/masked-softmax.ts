@@ -1,0 +1,15 @@
+import { FLOAT, type Graph } from "../file/graph.js";
+
+/** A finite penalty gives exact zeros outside the choice set, and is faster than Where. */
+export const ABSENT_UTILITY = -1e30;
+
+/** 1 for an item outside the choice set, else 0. */
+export function absentMask(graph: Graph): string {
+  return graph.op("Sub", [graph.constant(FLOAT, 1), "available"]);
+}
+
+/** Softmax within the choice set. */
+export function maskedSoftmax(graph: Graph, utilities: string, absent = absentMask(graph)): string {
+  const penalty = graph.op("Mul", [absent, graph.constant(FLOAT, ABSENT_UTILITY)]);
+  return graph.op("Softmax", [graph.op("Add", [utilities, penalty])], { axis: 1 });
+}

@@ -1,0 +1,43 @@
+import { softmaxCosts } from "../../kernels/softmax.js";
+import { addRow, bindContextModel, cdm } from "../cdm/index.js";
+import type { ModelKind, Parameters, Terms } from "../choice-model.js";
+import { sequenceGraph } from "./graph.js";
+
+/** Later positions share the last row. */
+export function positionCount(size: number): number {
+  return Math.min(size, 32);
+}
+
+function furtherTerms({ position, last, first }: Parameters, size: number): Terms {
+  return (hidden, before) => {
+    addRow(hidden, position, Math.min(before.length, positionCount(size) - 1));
+    if (before.length === 0) return;
+    addRow(hidden, last, before[before.length - 1]);
+    addRow(hidden, first, before[0]);
+  };
+}
+
+/** A CDM whose summed context also gets a row for the last pick, the first pick and the position. */
+export function sequence(rank?: number): ModelKind {
+  const plain = cdm(rank);
+  return {
+    spec: rank ? `sequence:${rank}` : "sequence",
+    family: "sequence",
+    rank,
+    maxItems: plain.maxItems,
+    ordered: true,
+    shapes(size) {
+      const width = rank ?? size;
+      return {
+        ...plain.shapes(size),
+        last: [size, width],
+        first: [size, width],
+        position: [positionCount(size), width],
+      };
+    },
+    furtherTerms,
+    bind: (parameters, size) => bindContextModel(parameters, size, rank, furtherTerms(parameters, size)),
+    graph: (graph, size) => sequenceGraph(graph, rank, positionCount(size)),
+    costs: (size) => softmaxCosts(size, rank ? 2 * (size + 3) * rank : size * (size + 10), 20),
+  };
+}

@@ -1,0 +1,5 @@
+import type { Graph } from "../../file/graph.js";
+
+export function uniformGraph(graph: Graph): string {
+  return graph.op("Div", ["available", graph.op("ReduceSum", ["available", graph.integers(1)])]);
+}

@@ -1,0 +1,16 @@
+import { softmaxCosts } from "../../kernels/softmax.js";
+import { LIMITS } from "../../limits.js";
+import type { ModelKind } from "../choice-model.js";
+import { uniformGraph } from "./graph.js";
+
+/** p(i, S) = 1 / |S|. */
+export const uniform: ModelKind = {
+  spec: "uniform",
+  family: "uniform",
+  maxItems: LIMITS.items,
+  independent: true,
+  shapes: () => ({}),
+  bind: (_, size) => ({ size, write: (set, _before, out) => void out.fill(1 / set.length, 0, set.length) }),
+  graph: uniformGraph,
+  costs: (size) => softmaxCosts(size),
+};

@@ -1,0 +1,47 @@
+import type { Dataset, Ranking } from "../../../shared/rankings.js";
+import type { RepresentationName } from "../../../shared/representations/index.js";
+import type { Listener } from "../../base/progress.js";
+import { Moments } from "../../score/statistics.js";
+import { tallyFit, type Tally } from "../../score/tally.js";
+import { fitModel, problemOf, type TrainOptions } from "../../select/fit-model.js";
+
+export interface Contender {
+  model: string;
+  representation: RepresentationName;
+}
+
+/** Plain data, so that it can go to a worker thread. */
+export interface FoldTask {
+  train: Dataset;
+  test: readonly Ranking[];
+  contenders: readonly Contender[];
+  options: Pick<TrainOptions, "l2" | "seed" | "engine" | "maxIterations">;
+}
+
+export interface FoldResult {
+  tallies: Tally[];
+  notes: string[];
+}
+
+/** Fits every contender afresh on one fold's training part, and scores it on the rest. */
+export default async function runFold(
+  { train, test, contenders, options }: FoldTask,
+  { onProgress }: Listener = {},
+): Promise<FoldResult> {
+  const notes: string[] = [];
+  const scored: ReturnType<typeof tallyFit>[] = [];
+  for (const contender of contenders) {
+    onProgress?.(contender.model, scored.length / contenders.length);
+    const engine = options.engine === "tfjs" && !/:\d/.test(contender.model) ? undefined : options.engine;
+    const all = { ...options, ...contender, engine, onNote: (text: string) => notes.push(text) };
+    scored.push(tallyFit(await fitModel(train, all), problemOf(train, all), test));
+  }
+  for (const { tally, losses } of scored) {
+    tally.differences = scored.map((other) => {
+      const moments = new Moments();
+      test.forEach(({ weight, voters }, index) => moments.add(losses[index] - other.losses[index], weight, voters));
+      return moments;
+    });
+  }
+  return { tallies: scored.map(({ tally }) => tally), notes };
+}

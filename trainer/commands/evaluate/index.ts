@@ -1,0 +1,134 @@
+import { NextpickError } from "../../../shared/errors.js";
+import { plural } from "../../../shared/format.js";
+import { checkSuits, parseSpec } from "../../../shared/models/index.js";
+import { totalVoters, totalWeight, type Dataset } from "../../../shared/rankings.js";
+import type { RepresentationName } from "../../../shared/representations/index.js";
+import type { Listener } from "../../base/progress.js";
+import { extentOf } from "../../models/index.js";
+import { splitByVoter } from "../../score/folds.js";
+import { resultsOf, type Result } from "../../score/results.js";
+import { checkHasChoices, problemOf } from "../../select/fit-model.js";
+import { candidatesFor, engineFor } from "../../select/suitability.js";
+import type { Contender, FoldTask } from "./fold-task.js";
+import { joinItems } from "./join-items.js";
+import { runFolds } from "./run-folds.js";
+
+export interface EvaluateOptions extends Listener, NonNullable<FoldTask["options"]> {
+  /** Specs, or "auto". By default, the models that `auto` would compare. `uniform` is always added. */
+  models?: readonly string[];
+  representations?: readonly RepresentationName[];
+  /** 5 by default. */
+  folds?: number;
+  /** Held-out rankings to use in place of folds. */
+  test?: Dataset;
+  /** By default, one for each core. */
+  threads?: number;
+}
+
+export interface Evaluation {
+  /** Over all data sets together. */
+  results: Result[];
+  /** The weight of the held-out rankings. */
+  rankings: number;
+  /** null with a test set. */
+  folds: number | null;
+  /** Each data set's own results, if several were given. */
+  datasets?: { name: string; items: number; rankings: number; results: Result[] }[];
+}
+
+export interface NamedDataset extends Dataset {
+  name: string;
+}
+
+/** For each representation, the models that suit every data set. */
+function defaultModels(datasets: readonly Dataset[], representation: RepresentationName): string[] {
+  const lists = datasets.map((dataset) =>
+    candidatesFor(extentOf(problemOf(dataset, { representation })), representation).kinds.map(({ spec }) => spec),
+  );
+  return lists[0].filter((spec) => lists.every((list) => list.includes(spec)));
+}
+
+function contendersOf(
+  datasets: readonly Dataset[],
+  { models, representations = ["rs"] }: EvaluateOptions,
+): Contender[] {
+  const isUniform = (model: string) => model !== "auto" && parseSpec(model).spec === "uniform";
+  return [...new Set(representations)].flatMap((representation) => {
+    const given = [...new Set(models ?? defaultModels(datasets, representation))];
+    // Asked for with both representations, an order-aware model takes part with RS alone.
+    const usable = given.filter(
+      (model) =>
+        representation === "rs" || !representations.includes("rs") || model === "auto" || !parseSpec(model).ordered,
+    );
+    return (usable.some(isUniform) ? usable : ["uniform", ...usable]).map((model) => ({ model, representation }));
+  });
+}
+
+function tasksFor(dataset: Dataset, contenders: readonly Contender[], all: EvaluateOptions): FoldTask[] {
+  const { l2, seed = 0, engine, maxIterations, folds = 5 } = all;
+  const [train, test] = all.test ? joinItems(dataset, all.test) : [dataset];
+  for (const { model, representation } of contenders) {
+    const problem = problemOf(train, { representation, l2 });
+    checkHasChoices(problem);
+    if (model === "auto") continue;
+    checkSuits(parseSpec(model), problem.size, representation);
+    engineFor(parseSpec(model), extentOf(problem), engine);
+  }
+  const voters = totalVoters(dataset.rankings);
+  if (!test && voters < 2)
+    throw new NextpickError(
+      "bad-data",
+      `${plural(voters, "ranking")} cannot be split into folds. Give more, or use --test.`,
+    );
+  const splits = test
+    ? [{ train: train.rankings, test: test.rankings }]
+    : splitByVoter(dataset, Math.min(folds, voters), seed);
+  const { items, unlisted } = train;
+  return splits.map((split) => ({
+    train: { items, unlisted, rankings: split.train },
+    test: split.test,
+    contenders,
+    options: { l2, seed, engine, maxIterations },
+  }));
+}
+
+/** Compares models by cross-validation. Several data sets are evaluated each by itself, and pooled by ranking. */
+export async function evaluate(
+  data: Dataset | readonly NamedDataset[],
+  options: EvaluateOptions = {},
+): Promise<Evaluation> {
+  const { folds = 5 } = options;
+  const datasets = "items" in data ? [{ ...data, name: "" }] : data;
+  if (!Number.isInteger(folds) || folds < 2)
+    throw new NextpickError("bad-usage", `folds must be a whole number of 2 or more, not ${folds}.`);
+  if (datasets.length === 0) throw new NextpickError("bad-usage", "There is no data set to evaluate.");
+  if (options.test && datasets.length > 1)
+    throw new NextpickError("bad-usage", "--test goes with one data set, not with a folder of them.");
+  const contenders = contendersOf(datasets, options);
+  const tasks = datasets.map((dataset) => {
+    try {
+      return tasksFor(dataset, contenders, options);
+    } catch (error) {
+      throw error instanceof NextpickError && dataset.name
+        ? new NextpickError(error.code, `${dataset.name}: ${error.message}`)
+        : error;
+    }
+  });
+
+  const outcomes = await runFolds(tasks.flat(), options.threads, options);
+  for (const note of new Set(outcomes.flatMap(({ notes }) => notes))) options.onNote?.(note);
+  const tallies = outcomes.map((outcome) => outcome.tallies);
+  const results = resultsOf(contenders, tallies);
+  const each = datasets.map(({ name, items, rankings }, index) => ({
+    name,
+    items: items.length,
+    rankings: totalWeight(options.test?.rankings ?? rankings),
+    results: resultsOf(contenders, tallies.splice(0, tasks[index].length)),
+  }));
+  return {
+    results,
+    rankings: each.reduce((total, { rankings }) => total + rankings, 0),
+    folds: options.test ? null : Math.max(...tasks.map((some) => some.length)),
+    ...(!("items" in data) && { datasets: each }),
+  };
+}

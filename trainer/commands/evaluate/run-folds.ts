@@ -1,0 +1,51 @@
+import { availableParallelism } from "node:os";
+import { pathToFileURL } from "node:url";
+import { packageFile } from "../../base/package-root.js";
+import type { Listener } from "../../base/progress.js";
+import runFold, { type FoldResult, type FoldTask } from "./fold-task.js";
+
+/** Threads take about this long to start and warm up, so they are used once more work than this is left. */
+const THREAD_START_MS = 1500;
+/** Picks × items of a fold that is sure to be worth threads. */
+const LARGE_FOLD = 3e5;
+const MAX_THREADS = 8;
+
+const isLarge = ({ train, contenders }: FoldTask) =>
+  train.rankings.length *
+    train.items.length *
+    (contenders.some(({ model }) => !["uniform", "mnl", "mallows"].includes(model)) ? 3 : 0) >=
+  LARGE_FOLD;
+
+/** Runs the folds, on several cores where that pays. The results are in order, and the same either way. */
+export async function runFolds(
+  tasks: readonly FoldTask[],
+  threads = Math.min(MAX_THREADS, availableParallelism()),
+  listener: Listener = {},
+): Promise<FoldResult[]> {
+  const results: FoldResult[] = [];
+  const report = (done: number) => listener.onProgress?.("Cross-validating", done / tasks.length);
+  const started = performance.now();
+  for (const task of tasks) {
+    const left = tasks.length - results.length;
+    const expectedMs = results.length === 0 ? 0 : ((performance.now() - started) * left) / results.length;
+    if (threads > 1 && left > 1 && (isLarge(task) || expectedMs > THREAD_START_MS)) break;
+    results.push(await runFold(task, { onProgress: (_, share) => report(results.length + share) }));
+  }
+  if (results.length === tasks.length) return results;
+
+  const { Tinypool } = await import("tinypool");
+  const filename = pathToFileURL(packageFile("dist", "trainer", "commands", "evaluate", "fold-task.js")).href;
+  const pool = new Tinypool({ filename, minThreads: 1, maxThreads: threads });
+  let done = results.length;
+  report(done);
+  try {
+    const rest = tasks.slice(done).map(async (task) => {
+      const result = (await pool.run(task)) as FoldResult;
+      report(++done);
+      return result;
+    });
+    return [...results, ...(await Promise.all(rest))];
+  } finally {
+    await pool.destroy();
+  }
+}

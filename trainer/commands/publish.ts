@@ -1,0 +1,40 @@
+import { changeAnswer, versionsAnswer, type ChangeAnswer, type VersionsAnswer } from "../../shared/api/answers.js";
+import { NextpickError } from "../../shared/errors.js";
+import { decodeModel, encodeModel, versionOf, type Model } from "../../shared/file/model-file.js";
+import { noEarlierVersion, type Expected } from "../../shared/store/model-store.js";
+import { readModelFile } from "../base/model-files.js";
+import { Remote, type Target } from "../remote/remote.js";
+
+/** Uploads a model or a model file, and makes it live. With `replacing`, only if that version is the live one. */
+export async function publish(model: Model | string, target: Target & { replacing?: Expected }): Promise<ChangeAnswer> {
+  const remote = new Remote(target);
+  const bytes = typeof model === "string" ? (await readModelFile(model)).bytes : encodeModel(model);
+  const { replacing } = target;
+  const headers: Record<string, string> = { "content-type": "application/octet-stream" };
+  if (replacing === null) headers["if-none-match"] = "*";
+  else if (replacing !== undefined) headers["if-match"] = `"${replacing}"`;
+  return remote.json(changeAnswer, `?version=${await versionOf(bytes)}`, { method: "PUT", body: bytes, headers });
+}
+
+export function listVersions(target: Target): Promise<VersionsAnswer> {
+  return new Remote(target).json(versionsAnswer, "/versions");
+}
+
+/** Makes `to` live, or else the version before the live one. That is looked up first, so a retry cannot go back twice. */
+export async function rollback(target: Target & { to?: string }): Promise<ChangeAnswer> {
+  const version = target.to ?? (await listVersions(target)).previous;
+  if (version === null) throw noEarlierVersion(target.name);
+  return new Remote(target).json(changeAnswer, "/rollback", { method: "POST", body: JSON.stringify({ version }) });
+}
+
+/** The live model, or nothing if the Worker has none of this name. */
+export async function downloadLive(target: Target): Promise<{ version: string; model: Model } | undefined> {
+  let version: string;
+  try {
+    ({ version } = await listVersions(target));
+  } catch (error) {
+    if (error instanceof NextpickError && error.code === "not-found") return undefined;
+    throw error;
+  }
+  return { version, model: decodeModel(await new Remote(target).bytes(`/versions/${encodeURIComponent(version)}`)) };
+}

@@ -1,0 +1,190 @@
+import { NextpickError } from "../../../shared/errors.js";
+import type { Model } from "../../../shared/file/model-file.js";
+import { Catalogue } from "../../../shared/items/catalogue.js";
+import { range, sumBy } from "../../../shared/lists.js";
+import { choiceModelOf } from "../../../shared/queries/scorer.js";
+import { Urn } from "../../../shared/queries/urn.js";
+import { seededRandom, type Random } from "../../../shared/random.js";
+import { totalVoters, totalWeight, type Dataset, type Ranking } from "../../../shared/rankings.js";
+import { validationSplits, type Split } from "../../score/folds.js";
+import { meanOver, type Estimate } from "../../score/statistics.js";
+import { fitModel, type TrainOptions } from "../../select/fit-model.js";
+import { commonLosses, type Judged } from "./common-ground.js";
+import { drawLike, Pattern } from "./pattern.js";
+
+/** The figures are in nats a held-out ranking, over the items that both models know. */
+export interface Comparison {
+  liveNll: number;
+  candidateNll: number;
+  /** Of the paired difference. */
+  standardError: number;
+  /** The most that the live model can have gained from being trained on these lists. It is 0 unless it was needed. */
+  allowance: number;
+  rankings: number;
+  addedItems: number;
+  removedItems: number;
+}
+
+export interface Verdict {
+  accepted: boolean;
+  reason: string;
+  comparison?: Comparison;
+}
+
+/** A candidate counts as no worse within one standard error, but never by more than this share of the loss. */
+const TOLERATED_SHARE = 0.002;
+/** Data with less than this share of the pattern that the live model expects is taken for corrupted. */
+const LEAST_PATTERN = 0.4;
+const CLEAR_ERRORS = 3;
+const SIMULATED = { lists: 1000, cells: 2e7 };
+
+const judgedOf = (model: Model): Judged => ({
+  items: model.metadata.items,
+  choices: choiceModelOf(model),
+  representation: model.metadata.representation,
+});
+const nats = (value: number) => value.toFixed(3);
+
+async function fitOn(dataset: Dataset, rankings: readonly Ranking[], options: TrainOptions): Promise<Judged> {
+  const { kind, parameters } = await fitModel({ ...dataset, rankings }, options);
+  return {
+    items: dataset.items,
+    choices: kind.bind(parameters, dataset.items.length),
+    representation: options.representation ?? "rs",
+  };
+}
+
+class Contest {
+  readonly isCommon: boolean[];
+  readonly heldOut: Ranking[];
+  readonly commonCount: number;
+
+  constructor(
+    readonly live: Model,
+    readonly candidate: Model,
+    readonly judging: Dataset,
+    readonly splits: readonly Split[],
+  ) {
+    const catalogues = [live, candidate].map(({ metadata }) => new Catalogue(metadata.items));
+    this.isCommon = judging.items.map((name) => catalogues.every((catalogue) => catalogue.indexOf(name) !== undefined));
+    this.commonCount = candidate.metadata.items.filter((name) => catalogues[0].indexOf(name) !== undefined).length;
+    this.heldOut = splits.flatMap(({ test }) => test);
+  }
+
+  /** Each split is scored by its own model, or all by the only one. */
+  losses(models: readonly Judged[]): number[] {
+    return this.splits.flatMap(({ test }, index) => [
+      ...commonLosses(models[index] ?? models[0], this.judging.items, this.isCommon, test),
+    ]);
+  }
+
+  async refit(options: TrainOptions): Promise<Judged[]> {
+    const models: Judged[] = [];
+    for (const { train } of this.splits) models.push(await fitOn(this.judging, train, options));
+    return models;
+  }
+
+  /**
+   * What it is worth to have seen the held-out lists: the live model's spec and penalty are fitted with them and
+   * without. A model trained on more data gains less from any one list, in proportion.
+   */
+  async allowance(options: TrainOptions): Promise<number> {
+    const { model, representation, training } = this.live.metadata;
+    const recipe = { ...options, model, representation, l2: training.l2, engine: undefined };
+    try {
+      const seen = this.losses([await fitOn(this.judging, this.judging.rankings, recipe)]);
+      const gain = meanOver(this.heldOut, this.losses(await this.refit(recipe)), seen).mean;
+      return Math.max(0, gain) * Math.min(1, totalWeight(this.judging.rankings) / training.rankings);
+    } catch (error) {
+      // The catalogue has outgrown that spec.
+      if (error instanceof NextpickError) return 0;
+      throw error;
+    }
+  }
+
+  /**
+   * Corrupted lists are also what is held out, and a candidate fitted to them wins on them. So the pattern that the
+   * candidate finds is set against what the live model finds in lists of its own, of the same lengths.
+   */
+  lostPattern(candidates: readonly Judged[], random: Random): string | undefined {
+    const found = new Pattern();
+    this.splits.forEach(({ test }, index) => found.add(candidates[index], test, random));
+    const live = judgedOf(this.live);
+    const urn = new Urn(range(this.heldOut.length));
+    urn.fill(
+      Float64Array.from(this.heldOut, ({ weight }) => weight),
+      [],
+    );
+    const cellsEach = (live.items.length * sumBy(this.heldOut, ({ orders }) => orders[0].length)) / this.heldOut.length;
+    const simulated = range(Math.max(50, Math.min(SIMULATED.lists, Math.round(SIMULATED.cells / cellsEach)))).map(
+      () => {
+        const { orders, offered } = this.heldOut[urn.find(random())];
+        return drawLike(live, orders[0].length, offered?.length, random);
+      },
+    );
+    const expected = new Pattern().add(live, simulated, random);
+
+    const hasFallen = (now: Estimate, before: Estimate) =>
+      now.mean < LEAST_PATTERN * before.mean &&
+      before.mean > 0.01 &&
+      before.mean - now.mean > CLEAR_ERRORS * Math.hypot(now.standardError, before.standardError);
+    for (const [part, what] of [
+      ["overall", "the new lists are"],
+      ["order", "the order within the new lists is"],
+    ] as const) {
+      const [now, before] = [found[part].estimate(), expected[part].estimate()];
+      if (hasFallen(now, before))
+        return `${what} close to random (${nats(now.mean)} nats of pattern an item, where the live model has ${nats(before.mean)}), so the data looks corrupted`;
+    }
+    return undefined;
+  }
+}
+
+/** Decides whether `candidate`, trained on `dataset` with `options`, is no worse than `live`. docs/retraining.md has the method. */
+export async function compareWithLive(
+  live: Model,
+  candidate: Model,
+  dataset: Dataset,
+  options: TrainOptions,
+  test?: Dataset,
+): Promise<Verdict> {
+  if (!test && totalVoters(dataset.rankings) < 2)
+    return { accepted: false, reason: "one ranking is too few to compare the models on" };
+  const seed = options.seed ?? 0;
+  const splits = test ? [{ train: [], test: [...test.rankings] }] : validationSplits(dataset, seed + 2);
+  const contest = new Contest(live, candidate, test ?? dataset, splits);
+  if (contest.isCommon.filter(Boolean).length < 2) {
+    return {
+      accepted: false,
+      reason: "the lists share fewer than two items with the live model, so the models cannot be compared",
+    };
+  }
+
+  const candidates = test ? [judgedOf(candidate)] : await contest.refit(options);
+  const [liveLosses, candidateLosses] = [contest.losses([judgedOf(live)]), contest.losses(candidates)];
+  const { heldOut, commonCount } = contest;
+  const [liveNll, candidateNll] = [liveLosses, candidateLosses].map((losses) => meanOver(heldOut, losses).mean);
+  const { mean: worseBy, standardError } = meanOver(heldOut, candidateLosses, liveLosses);
+  const tolerance = Math.min(standardError, TOLERATED_SHARE * liveNll) + 1e-9;
+  const allowance = worseBy > tolerance && !test ? await contest.allowance(options) : 0;
+  const comparison = {
+    liveNll,
+    candidateNll,
+    standardError,
+    allowance,
+    rankings: totalWeight(heldOut),
+    addedItems: candidate.metadata.items.length - commonCount,
+    removedItems: live.metadata.items.length - commonCount,
+  };
+
+  const corruption = test ? undefined : contest.lostPattern(candidates, seededRandom(seed));
+  if (corruption) return { accepted: false, reason: corruption, comparison };
+  const accepted = worseBy <= allowance + tolerance;
+  const standing = !accepted ? "worse than" : worseBy < -tolerance ? "better than" : "no worse than";
+  const allowed = allowance > 0 ? `, with ${nats(allowance)} allowed for lists that it may have seen` : "";
+  return {
+    accepted,
+    comparison,
+    reason: `the candidate is ${standing} the live model on held-out rankings (${nats(candidateNll)} against ${nats(liveNll)} nats${allowed})`,
+  };
+}

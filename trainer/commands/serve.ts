@@ -1,0 +1,86 @@
+import { mkdir } from "node:fs/promises";
+import { createServer } from "node:net";
+import { resolve } from "node:path";
+import { checkModelName } from "../../shared/api/model-name.js";
+import { messageOf, NextpickError, quote } from "../../shared/errors.js";
+import { encodeModel, versionOf, type Model } from "../../shared/file/model-file.js";
+import { ModelStore } from "../../shared/store/model-store.js";
+import { fileError } from "../base/files.js";
+import { readModelFile, stemOf } from "../base/model-files.js";
+import type { HostSettings, WorkerSettings } from "../local/settings.js";
+
+export interface ServeOptions extends WorkerSettings, HostSettings {}
+
+export interface Server {
+  url: string;
+  /** The models that were given, by name. */
+  models: Map<string, Model>;
+  close(): Promise<void>;
+}
+
+/** A file, which is named by its stem, or a model with its name. */
+export type ModelSource = string | { name: string; model: Model };
+
+export const DEFAULT_PORT = 8787;
+
+async function checkPort(host: string, port: number): Promise<void> {
+  const probe = createServer();
+  try {
+    await new Promise<void>((done, fail) => probe.once("error", fail).listen(port, host, done));
+    await new Promise((done) => probe.close(done));
+  } catch (error) {
+    const isTaken = (error as NodeJS.ErrnoException).code === "EADDRINUSE";
+    throw new NextpickError(
+      "unavailable",
+      isTaken
+        ? `Port ${port} is in use. Choose another with --port.`
+        : `Cannot listen on ${host} port ${port}: ${messageOf(error)}.`,
+    );
+  }
+}
+
+async function readSources(sources: readonly ModelSource[]): Promise<Map<string, { model: Model; bytes: Uint8Array }>> {
+  const files = new Map<string, { model: Model; bytes: Uint8Array }>();
+  for (const source of sources) {
+    const file =
+      typeof source === "string"
+        ? await readModelFile(source)
+        : { model: source.model, bytes: encodeModel(source.model) };
+    const name = checkModelName(typeof source === "string" ? stemOf(source) : source.name);
+    if (files.has(name))
+      throw new NextpickError("bad-usage", `Two models would be named ${quote(name)}. Rename one of the files.`);
+    files.set(name, file);
+  }
+  return files;
+}
+
+/** Runs the built Worker in Miniflare, with the given models published to a local bucket. */
+export async function serve(sources: readonly ModelSource[] = [], options: ServeOptions = {}): Promise<Server> {
+  const { host = "127.0.0.1", port = DEFAULT_PORT } = options;
+  const files = await readSources(sources);
+  if (port !== 0) await checkPort(host, port);
+  const state = options.state && resolve(options.state);
+  if (state) {
+    await mkdir(state, { recursive: true }).catch((error: unknown) => {
+      throw fileError(`Cannot keep state in ${state}`, error);
+    });
+  }
+
+  const { bucketOf, startWorkers, workerOptions } = await import("../local/local-worker.js");
+  const miniflare = startWorkers([workerOptions(options)], { ...options, host, port, state });
+  try {
+    const { origin } = await miniflare.ready;
+    const store = new ModelStore(bucketOf(miniflare));
+    for (const [name, { bytes }] of files) await store.publish(name, await versionOf(bytes), bytes);
+    return {
+      url: origin,
+      models: new Map([...files].map(([name, { model }]) => [name, model])),
+      close: () => miniflare.dispose(),
+    };
+  } catch (error) {
+    await miniflare.dispose().catch(() => undefined);
+    throw error instanceof NextpickError
+      ? error
+      : new NextpickError("unavailable", `The Worker did not start: ${messageOf(error)}`);
+  }
+}

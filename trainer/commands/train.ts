@@ -1,0 +1,95 @@
+import { quote } from "../../shared/errors.js";
+import { FORMAT_VERSION } from "../../shared/file/metadata.js";
+import type { Model } from "../../shared/file/model-file.js";
+import { firstFew, plural } from "../../shared/format.js";
+import { sumBy } from "../../shared/lists.js";
+import { totalWeight, type Dataset } from "../../shared/rankings.js";
+import type { Problem } from "../models/index.js";
+import { unconnectedItems } from "../score/connectivity.js";
+import { splitByVoter } from "../score/folds.js";
+import { meanOver } from "../score/statistics.js";
+import type { Selection } from "../select/choose.js";
+import { checkHasChoices, fitModel, problemOf, type Fit, type TrainOptions } from "../select/fit-model.js";
+import { lossesOf } from "../select/recipe.js";
+
+export interface Training {
+  model: Model;
+  /** In-sample, in nats a ranking. */
+  nll: number;
+  /** The weight of the lists behind `nll`. On a large catalogue they are a sample. */
+  nllRankings: number;
+  converged: boolean;
+  /** Choosing, merging and fitting. */
+  fitSeconds: number;
+  /** Present when the model was chosen automatically. */
+  selection?: Selection;
+  warnings: string[];
+}
+
+/** Picks × items that are worth scoring with the full softmax, just to report a figure. */
+const SCORED_CELLS = 1e8;
+
+function inSample(
+  dataset: Dataset,
+  problem: Problem,
+  { kind, parameters }: Fit,
+): Pick<Training, "nll" | "nllRankings"> {
+  const cells = sumBy(
+    dataset.rankings,
+    ({ orders, offered }) => orders.length * orders[0].length * (offered?.length ?? problem.size),
+  );
+  const parts = kind.independent ? 1 : Math.round(Math.min(cells / SCORED_CELLS, dataset.rankings.length / 200));
+  const scored = parts > 1 ? splitByVoter(dataset, parts, problem.seed, 1)[0].test : dataset.rankings;
+  return { nll: meanOver(scored, lossesOf(kind, parameters, problem, scored)).mean, nllRankings: totalWeight(scored) };
+}
+
+function warningsFor(dataset: Dataset, problem: Problem, { converged, kind }: Fit): string[] {
+  const warnings: string[] = [];
+  const loose = unconnectedItems(problem).map((item) => quote(dataset.items[item]));
+  if (loose.length > 0) {
+    warnings.push(
+      `The data does not connect ${plural(loose.length, "item")} to the rest by both wins and losses, so the penalty decides how far apart they are: ${firstFew(loose, 10)}.`,
+    );
+  }
+  if (!converged)
+    warnings.push(
+      `The fit of ${kind.spec} did not converge. Try a larger --l2 or --max-iterations, or a simpler model.`,
+    );
+  return warnings;
+}
+
+/** Fits a ranking model. By default the model and its penalty are chosen by validation. */
+export async function train(dataset: Dataset, options: TrainOptions = {}): Promise<Training> {
+  const problem = problemOf(dataset, options);
+  checkHasChoices(problem);
+  const started = performance.now();
+  const fit = await fitModel(dataset, options);
+  const fitSeconds = (performance.now() - started) / 1000;
+
+  const { recipe, converged, parameters, selection } = fit;
+  const score = inSample(dataset, problem, fit);
+  const training = {
+    rankings: totalWeight(dataset.rankings),
+    nll: Number(score.nll.toFixed(6)),
+    l2: recipe.l2,
+    seed: problem.seed,
+    engine: recipe.engine,
+    converged,
+  };
+  const metadata = {
+    formatVersion: FORMAT_VERSION,
+    items: [...dataset.items],
+    model: recipe.spec,
+    representation: problem.representation,
+    unlisted: dataset.unlisted,
+    training,
+  } satisfies Model["metadata"];
+  return {
+    model: { metadata, parameters },
+    ...score,
+    converged,
+    fitSeconds,
+    selection,
+    warnings: warningsFor(dataset, problem, fit),
+  };
+}

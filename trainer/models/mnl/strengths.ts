@@ -1,0 +1,79 @@
+import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { NextpickError } from "../../../shared/errors.js";
+import type { Model } from "../../../shared/file/model-file.js";
+import { range, sum } from "../../../shared/lists.js";
+import { choiceProbabilities } from "../../../shared/models/choice-model.js";
+import { choiceModelOf } from "../../../shared/queries/scorer.js";
+import type { Dataset } from "../../../shared/rankings.js";
+import { REPRESENTATIONS } from "../../../shared/representations/index.js";
+import { ChoiceTable } from "../../fit/choice-table.js";
+import { BASE_SHARE } from "../../fit/objective.js";
+import { SetWalker } from "../../fit/set-walker.js";
+import { extentOf } from "../index.js";
+
+export interface Strength {
+  item: string;
+  /** The log of its worth, less the mean of those. Under RE, a stronger item is eliminated sooner. */
+  strength: number;
+  standardError: number;
+  /** Its chance of being chosen from all items. */
+  worth: number;
+}
+
+/** Beyond these, the information matrix is taken to be diagonal. */
+const EXACT = { items: 400, work: 1e9 };
+
+/** The variances of the centred strengths, from the inverse of the penalised Fisher information. */
+function exactVariances(table: ChoiceTable, worth: Float64Array, ridge: number): number[] {
+  const { size } = table;
+  const information = new Float64Array(size * size);
+  const walker = new SetWalker(table);
+  const { members } = walker;
+  walker.walk({
+    enter(set, count) {
+      let total = 0;
+      for (let i = 0; i < count; i++) total += worth[members[i]];
+      for (let i = 0; i < count; i++) {
+        const row = members[i] * size;
+        const expected = (table.stateWeight[set] * worth[members[i]]) / total;
+        information[row + members[i]] += expected;
+        for (let j = 0; j < count; j++) information[row + members[j]] -= (expected * worth[members[j]]) / total;
+      }
+    },
+  });
+  // Adding 1 to every entry fixes the mean, which the data leaves free, and changes no contrast.
+  const entry = (i: number, j: number) =>
+    information[Math.min(i, j) * size + Math.max(i, j)] + 1 + (i === j ? ridge : 0);
+  const covariance = new CholeskyDecomposition(
+    new Matrix(range(size).map((i) => range(size).map((j) => entry(i, j)))),
+  ).solve(Matrix.eye(size));
+  const [rowMeans, mean] = [covariance.mean("row"), covariance.mean()];
+  return range(size).map((item) => covariance.get(item, item) - 2 * rowMeans[item] + mean);
+}
+
+/** Each item's strength in an MNL model that was trained on `dataset`, the strongest first. */
+export function strengths(model: Model, { rankings }: Dataset): Strength[] {
+  const { items, representation, training } = model.metadata;
+  if (model.metadata.model !== "mnl")
+    throw new NextpickError("bad-usage", `Strengths belong to mnl models, not to ${model.metadata.model}.`);
+  const size = items.length;
+  const table = new ChoiceTable(rankings, size, REPRESENTATIONS[representation]);
+  const worth = choiceProbabilities(choiceModelOf(model), range(size));
+  const ridge = 2 * BASE_SHARE * training.l2 + 1e-9 * table.weight;
+  const { meanSetSize } = extentOf({ rankings, size, representation, seed: 0 });
+  const isExact = size <= EXACT.items && table.setCount * meanSetSize ** 2 <= EXACT.work;
+  const { base } = model.parameters;
+  // At the optimum, an item's expected wins are its wins less the penalty's pull.
+  const variances = isExact
+    ? exactVariances(table, worth, ridge)
+    : table.wins().map((wins, item) => 1 / (Math.max(0, wins - ridge * base[item]) + ridge));
+  const mean = sum(base) / size;
+  return items
+    .map((item, index) => ({
+      item,
+      strength: base[index] - mean,
+      standardError: Math.sqrt(variances[index]),
+      worth: worth[index],
+    }))
+    .sort((a, b) => b.strength - a.strength);
+}

@@ -1,0 +1,89 @@
+import { minBy, range } from "../../shared/lists.js";
+import type { Contender } from "../commands/evaluate/fold-task.js";
+import { emptyTally, mergeInPlace, type Tally } from "./tally.js";
+
+export interface PositionScore {
+  /** From 1, at the top of the list. */
+  position: number;
+  /** The mean log-probability of the choice that fills the position, over the lists that reach it. */
+  logLikelihood: number;
+  standardError: number;
+  rankings: number;
+}
+
+export interface CalibrationBin {
+  /** The mean probability of the first suggestion, and how often it was right. */
+  predicted: number;
+  observed: number;
+  choices: number;
+}
+
+/** One model's held-out figures. The next-item ones are null where `note` says that they are not defined. */
+export interface Result extends Contender {
+  nll: number;
+  standardError: number;
+  /** From the best model, paired by ranking. */
+  difference: number;
+  differenceStandardError: number;
+  hitAt1: number | null;
+  hitAt10: number | null;
+  mrr: number | null;
+  byPosition: PositionScore[] | null;
+  calibration: CalibrationBin[] | null;
+  converged: boolean;
+  /** For `auto`: how many folds chose each model. */
+  chosen?: Record<string, number>;
+  note?: string;
+}
+
+const NOT_DEFINED = "Next-item figures are not defined for RE on partial lists.";
+const BOTTOM_UP = "For RE, the next-item figures are about what is eliminated next, from the bottom up.";
+
+function nextItemFigures({
+  hits: [choices, first, ten, reciprocal],
+  byPosition,
+  calibration,
+  hasPartialElimination,
+}: Tally) {
+  if (hasPartialElimination || choices === 0) {
+    return { hitAt1: null, hitAt10: null, mrr: null, byPosition: null, calibration: null, note: NOT_DEFINED };
+  }
+  return {
+    hitAt1: first / choices,
+    hitAt10: ten / choices,
+    mrr: reciprocal / choices,
+    byPosition: byPosition.flatMap((moments, index) => {
+      const { mean, standardError } = moments.estimate();
+      return { position: index + 1, logLikelihood: mean, standardError, rankings: moments.weight };
+    }),
+    calibration: calibration
+      .filter(([weight]) => weight > 0)
+      .map(([weight, predicted, observed]) => ({
+        predicted: predicted / weight,
+        observed: observed / weight,
+        choices: weight,
+      })),
+  };
+}
+
+/** Pools folds, each of which has a tally for every contender. */
+export function resultsOf(contenders: readonly Contender[], folds: readonly Tally[][]): Result[] {
+  const totals = contenders.map(emptyTally);
+  for (const tallies of folds) tallies.forEach((tally, index) => mergeInPlace(totals[index], tally));
+  const best = minBy(range(totals.length), (index) => totals[index].nll.estimate().mean);
+  return totals.map((total, index) => {
+    const contender = contenders[index];
+    const [nll, difference] = [total.nll.estimate(), total.differences[best].estimate()];
+    return {
+      ...contender,
+      nll: nll.mean,
+      standardError: nll.standardError,
+      difference: difference.mean,
+      differenceStandardError: difference.standardError,
+      ...(contender.representation === "re" && { note: BOTTOM_UP }),
+      ...nextItemFigures(total),
+      converged: total.unconverged === 0,
+      ...(contender.model === "auto" && { chosen: total.chosen }),
+    };
+  });
+}

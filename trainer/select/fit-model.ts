@@ -1,0 +1,76 @@
+import { NextpickError } from "../../shared/errors.js";
+import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
+import { parseSpec } from "../../shared/models/index.js";
+import type { Dataset } from "../../shared/rankings.js";
+import { REPRESENTATIONS, type RepresentationName } from "../../shared/representations/index.js";
+import { mergedFitter, type Problem } from "../models/index.js";
+import { choose, type Choice, type Selection, type Wishes } from "./choose.js";
+import type { Recipe } from "./recipe.js";
+
+export interface TrainOptions extends Wishes {
+  /** "rs" by default. */
+  representation?: RepresentationName;
+  seed?: number;
+  /** For L-BFGS. */
+  maxIterations?: number;
+}
+
+export interface Fit {
+  kind: ModelKind;
+  recipe: Recipe;
+  /** Rounded to float32, as a file holds them. */
+  parameters: Parameters;
+  converged: boolean;
+  selection?: Selection;
+}
+
+export function problemOf(
+  { rankings, items }: Dataset,
+  { representation = "rs", seed = 0, l2 }: TrainOptions,
+): Problem {
+  if (!Object.hasOwn(REPRESENTATIONS, representation))
+    throw new NextpickError("bad-usage", `representation must be rs or re, not ${representation}.`);
+  if (typeof l2 === "number" && !(l2 >= 0 && l2 < Infinity))
+    throw new NextpickError("bad-usage", `l2 must be zero or more, not ${l2}.`);
+  return { rankings, size: items.length, representation, seed };
+}
+
+/** Refuses data in which nothing was ever chosen over anything else. */
+export function checkHasChoices({ rankings, size, representation }: Problem): void {
+  if (
+    rankings.some(
+      ({ orders, offered }) => REPRESENTATIONS[representation].run(orders[0], offered, size).picks.length > 0,
+    )
+  )
+    return;
+  throw new NextpickError(
+    "bad-data",
+    "No list holds a choice between two items. Lists of one item need --representation rs, and --unlisted lost or an offered set.",
+  );
+}
+
+async function fitChoice(kind: ModelKind, problem: Problem, { recipe, parameters }: Choice, options: TrainOptions) {
+  if (!recipe.schedule) return mergedFitter(kind, problem)(recipe.l2, { maxIterations: options.maxIterations });
+  const { fitSchedule } = await import("./tune-schedule.js");
+  return {
+    converged: recipe.schedule.converged,
+    parameters: parameters ?? (await fitSchedule(kind, problem, recipe.schedule, options)),
+  };
+}
+
+/** Chooses what was left open, then fits on all of the data. */
+export async function fitModel(dataset: Dataset, options: TrainOptions): Promise<Fit> {
+  const problem = problemOf(dataset, options);
+  const choice = await choose(dataset, problem, options);
+  const kind = parseSpec(choice.recipe.spec);
+  options.onProgress?.(`Fitting ${kind.spec}`, 0);
+  const { converged, parameters } = await fitChoice(kind, problem, choice, options);
+  const rounded = Object.entries(parameters).map(([name, values]) => [name, new Float32Array(values)] as const);
+  return {
+    kind,
+    recipe: choice.recipe,
+    parameters: Object.fromEntries(rounded),
+    converged,
+    selection: choice.selection,
+  };
+}
