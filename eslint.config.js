@@ -2,14 +2,55 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const forbid = (group, message) => ({ "no-restricted-imports": ["error", { patterns: [{ group, message }] }] });
+/** A line of the trainer imports only from the lines below it. */
+const TRAINER_LINES = [
+  ["cli"],
+  ["commands"],
+  ["report", "remote", "local"],
+  ["select"],
+  ["models"],
+  ["fit", "score"],
+  ["read"],
+  ["base"],
+];
+
+/** Rules against imports whose path matches, static or dynamic. */
+function forbid(...patterns) {
+  const dynamic = ({ regex, message }) => ({
+    selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\x2f")}/]`,
+    message,
+  });
+  return {
+    "no-restricted-imports": ["error", { patterns }],
+    "no-restricted-syntax": ["error", ...patterns.map(dynamic)],
+  };
+}
+
+const ONE_KIND = { regex: "/models/[a-z]+/", message: "Only a model's folders and the tables of models know a kind." };
+const EDGE = { regex: "/edge/", message: "trainer/ and edge/ meet only in shared/." };
+
+const trainerRules = TRAINER_LINES.flatMap((line, index) =>
+  line.map((folder) => {
+    const barred = TRAINER_LINES.slice(0, index + 1)
+      .flat()
+      .filter((other) => other !== folder);
+    const upwards = {
+      regex: `^(\\.\\./)+(trainer/)?(${barred.join("|")})/`,
+      message: `trainer/${folder} imports only from the lines below it: see docs/development.md.`,
+    };
+    return {
+      files: [`trainer/${folder}/**`],
+      rules: forbid(EDGE, upwards, ...(folder === "models" ? [] : [ONE_KIND])),
+    };
+  }),
+);
 
 export default defineConfig(
   { ignores: ["dist", ".wrangler"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
-    files: ["{shared,trainer,edge,bench,examples,scripts}/**/*.ts"],
+    files: ["{shared,trainer,edge,bench,scripts}/**/*.ts", "examples/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { project: ["tsconfig.json", "edge/tsconfig.json"] } },
     rules: { eqeqeq: "error", "@typescript-eslint/no-non-null-assertion": "error" },
@@ -17,13 +58,17 @@ export default defineConfig(
   {
     files: ["shared/**"],
     rules: {
-      ...forbid(
-        ["**/trainer/**", "**/edge/**", "node:*", "cloudflare:*"],
-        "shared/ runs everywhere and imports neither side.",
-      ),
+      ...forbid(ONE_KIND, {
+        regex: "/(trainer|edge)/|^(node|cloudflare):",
+        message: "shared/ runs everywhere and imports neither side.",
+      }),
       "no-restricted-globals": ["error", "process", "Buffer", "fetch", "caches", "document"],
     },
   },
-  { files: ["trainer/**"], rules: forbid(["**/edge/**"], "trainer/ and edge/ meet only in shared/.") },
-  { files: ["edge/**"], rules: forbid(["**/trainer/**", "node:*"], "edge/ uses neither Node nor the trainer.") },
+  { files: ["trainer/*.ts"], rules: forbid(EDGE) },
+  trainerRules,
+  {
+    files: ["edge/**"],
+    rules: forbid(ONE_KIND, { regex: "/trainer/|^node:", message: "edge/ uses neither Node nor the trainer." }),
+  },
 );

@@ -4,7 +4,7 @@ import { Catalogue } from "../shared/items/catalogue.js";
 import { parseSpec } from "../shared/models/index.js";
 import { loadModel, readRankings, serve, type Dataset } from "../trainer/index.js";
 import { meanOver } from "../trainer/score/statistics.js";
-import { lossesOf } from "../trainer/select/recipe.js";
+import { lossesOf } from "../trainer/score/steps.js";
 import { itemName } from "./random-model.js";
 import { writeLists } from "./simulated-lists.js";
 import { dataFile, printTable, runCommand, scratchFile } from "./support.js";

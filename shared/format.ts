@@ -17,3 +17,8 @@ export function firstFew(texts: readonly string[], shown = 5): string {
 export function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
+
+/** "a, b or c". */
+export function listed(texts: readonly string[], conjunction: "and" | "or"): string {
+  return texts.length > 1 ? `${texts.slice(0, -1).join(", ")} ${conjunction} ${texts.at(-1)}` : texts.join("");
+}

@@ -19,9 +19,10 @@ export type { Dataset, Ranking, Unlisted } from "../shared/rankings.js";
 export { train, type Training } from "./commands/train.js";
 export type { TrainOptions } from "./select/fit-model.js";
 export type { Selection } from "./select/choose.js";
-export { evaluate, type EvaluateOptions, type Evaluation, type NamedDataset } from "./commands/evaluate/index.js";
-export type { Result } from "./score/results.js";
-export { strengths, type Strength } from "./models/mnl/strengths.js";
+export { evaluate, type EvaluateOptions, type NamedDataset } from "./commands/evaluate/index.js";
+export type { Evaluation, Result } from "./score/results.js";
+export { strengths } from "./models/mnl/strengths.js";
+export type { Strength } from "./models/trainer.js";
 export { report, type ReportOptions } from "./report/index.js";
 
 export { decodeModel, encodeModel, versionOf, type Model } from "../shared/file/model-file.js";

@@ -1,4 +1,4 @@
-import { FLOAT } from "../../shared/file/graph.js";
+import type { ElementType } from "../../shared/file/graph.js";
 
 /*
  * onnxruntime-web's WebAssembly module, called through the C functions that it exports. The package's InferenceSession
@@ -111,13 +111,12 @@ export class OnnxLibrary {
   }
 
   /** The tensor uses `data` in place. */
-  createMatrix(data: Float32Array, rows: number, columns: number): Address {
+  createMatrix(type: ElementType, data: Float32Array, rows: number, columns: number): Address {
     const { module, pair } = this;
     pair[0] = rows;
     pair[1] = columns;
     return (
-      module._OrtCreateTensor(FLOAT, data.byteOffset, data.byteLength, pair.byteOffset, 2, IN_MAIN_MEMORY) ||
-      this.fail()
+      module._OrtCreateTensor(type, data.byteOffset, data.byteLength, pair.byteOffset, 2, IN_MAIN_MEMORY) || this.fail()
     );
   }
 

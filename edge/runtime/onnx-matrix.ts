@@ -1,9 +1,11 @@
+import { FLOAT, INT64 } from "../../shared/file/graph.js";
 import type { Items } from "../../shared/lists.js";
 import type { Numbers } from "../../shared/models/choice-model.js";
+import type { Matrix } from "../../shared/models/graph-engine.js";
 import type { Address, OnnxLibrary, Port } from "./onnx-library.js";
 
 /** An input or output, in the runtime's memory. Its tensor is kept from run to run, until its shape changes. */
-export class Matrix implements Port {
+export class OnnxMatrix implements Matrix, Port {
   readonly nameAddress: Address;
   tensor: Address = 0;
   floats: Float32Array = new Float32Array(0);
@@ -14,6 +16,7 @@ export class Matrix implements Port {
   constructor(
     private readonly library: OnnxLibrary,
     name: string,
+    private readonly type: typeof FLOAT | typeof INT64 = FLOAT,
   ) {
     this.nameAddress = library.copyOf(new TextEncoder().encode(name));
   }
@@ -21,15 +24,15 @@ export class Matrix implements Port {
   shaped(rows: number, columns: number): this {
     if (rows === this.rows && columns === this.columns) return this;
     const { library } = this;
-    const room = rows * columns > this.room.length ? library.words(rows * columns) : this.room;
-    const floats = new Float32Array(room.buffer, room.byteOffset, rows * columns);
-    const tensor = library.createMatrix(floats, rows, columns);
+    const words = rows * columns * (this.type === INT64 ? 2 : 1);
+    const room = words > this.room.length ? library.words(words) : this.room;
+    const floats = new Float32Array(room.buffer, room.byteOffset, words);
+    const tensor = library.createMatrix(this.type, floats, rows, columns);
     if (this.tensor) library.releaseMatrix(this.tensor);
     if (room !== this.room) library.free(this.room.byteOffset);
     return Object.assign(this, { tensor, floats, room, rows, columns });
   }
 
-  /** A row for each prefix, with inside[item] for an item of its choice set, and `outside` for any other. */
   writeSets(inside: Numbers, outside: number, offered: Items | undefined, prefixes: readonly Items[]): void {
     const size = inside.length;
     const { floats } = this.shaped(prefixes.length, size);
@@ -41,6 +44,14 @@ export class Matrix implements Port {
     for (let row = 0; row < prefixes.length; row++) {
       for (const item of prefixes[row]) floats[row * size + item] = outside;
     }
+  }
+
+  /** For a matrix of integers: a row for each prefix, padded with -1. */
+  writePicks(prefixes: readonly Items[]): void {
+    const length = prefixes.reduce((longest, prefix) => Math.max(longest, prefix.length), 1);
+    const { buffer, byteOffset } = this.shaped(prefixes.length, length).floats;
+    const cells = new BigInt64Array(buffer, byteOffset, prefixes.length * length).fill(-1n);
+    prefixes.forEach((prefix, row) => cells.set(prefix.map(BigInt), row * length));
   }
 
   addToRow(row: number, values: Float64Array): void {

@@ -1,21 +1,21 @@
 import startModule from "onnxruntime-web/ort-wasm-simd-threaded.mjs";
 import compiled from "onnxruntime-web/ort-wasm-simd-threaded.wasm";
+import { OnnxEngine } from "./onnx-engine.js";
 import { OnnxLibrary } from "./onnx-library.js";
-import { onnxPorts, type OnnxPorts } from "./onnx-ports.js";
 import { openOnnxSession } from "./onnx-session.js";
 import type { Runtime } from "./runtime.js";
 
 /** A Worker may not compile WebAssembly from bytes, so the loader is handed the module that was compiled at deployment. */
-async function start(): Promise<OnnxPorts> {
+async function start(): Promise<OnnxEngine> {
   const module = await startModule({
     numThreads: 1,
     instantiateWasm: (imports, done) => done(new WebAssembly.Instance(compiled, imports), compiled),
   });
-  return onnxPorts(new OnnxLibrary(module));
+  return new OnnxEngine(new OnnxLibrary(module));
 }
 
 /** Starting does no I/O, so no cancelled request can strand those that wait for it. */
-let started: Promise<OnnxPorts> | undefined;
+let started: Promise<OnnxEngine> | undefined;
 
 export const onnxRuntime: Runtime = {
   name: "onnxruntime-web",

@@ -1,30 +1,32 @@
+import { INT64 } from "../../shared/file/graph.js";
 import type { TrustedFile } from "../../shared/file/model-file.js";
 import { parseSpec } from "../../shared/models/index.js";
-import { openFullRank, openLowRank } from "./onnx-context.js";
-import type { OnnxPorts } from "./onnx-ports.js";
-import type { Session } from "./runtime.js";
+import type { Session } from "../../shared/queries/scorer.js";
+import type { OnnxEngine } from "./onnx-engine.js";
 
-function openOwnGraph({ library, available, probabilities }: OnnxPorts, bytes: Uint8Array, size: number): Session {
+/** Runs a file by the interface that docs/model-file.md gives. */
+export function openOwnGraph(engine: OnnxEngine, { bytes, metadata }: TrustedFile): Session {
+  const size = metadata.items.length;
   const ones = new Float32Array(size).fill(1);
-  const inputs = [available];
-  const session = library.createSession(bytes);
+  const [available, probabilities] = [engine.matrix("available"), engine.matrix("probabilities")];
+  const picked = parseSpec(metadata.model).ordered ? engine.matrix("picked", INT64) : undefined;
+  const inputs = picked ? [available, picked] : [available];
+  const graph = engine.load(bytes);
   return {
-    release: () => library.releaseSession(session),
+    release: () => graph.release(),
     scorer: {
       runs: "graph",
       probabilities(offered, prefixes) {
         available.writeSets(ones, 0, offered, prefixes);
-        library.run(session, inputs, probabilities.shaped(prefixes.length, size));
+        picked?.writePicks(prefixes);
+        graph.run(inputs, probabilities.shaped(prefixes.length, size));
         return probabilities.floats;
       },
     },
   };
 }
 
-/** A model with context effects runs on shorter graphs, and any other on its file's own. */
-export function openOnnxSession(ports: OnnxPorts, file: TrustedFile): Session {
-  const kind = parseSpec(file.metadata.model);
-  const size = file.metadata.items.length;
-  if (!("context" in kind.shapes(size))) return openOwnGraph(ports, file.bytes, size);
-  return (kind.rank ? openLowRank : openFullRank)(ports, kind, file.parameters());
+export function openOnnxSession(engine: OnnxEngine, file: TrustedFile): Session {
+  const { model, items } = file.metadata;
+  return parseSpec(model).serve?.(engine, file.parameters(), items.length) ?? openOwnGraph(engine, file);
 }

@@ -1,10 +1,5 @@
 import type { TrustedFile } from "../../shared/file/model-file.js";
-import type { Scorer } from "../../shared/queries/scorer.js";
-
-export interface Session {
-  scorer: Scorer;
-  release(): void;
-}
+import type { Session } from "../../shared/queries/scorer.js";
 
 /** What runs a model file. */
 export interface Runtime {

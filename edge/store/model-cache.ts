@@ -1,6 +1,7 @@
 import { servedModel, type ServedModel } from "../../shared/api/served-model.js";
 import { trustedFile, type TrustedFile } from "../../shared/file/model-file.js";
-import type { Runtime, Session } from "../runtime/runtime.js";
+import type { Session } from "../../shared/queries/scorer.js";
+import type { Runtime } from "../runtime/runtime.js";
 import { withDeadline } from "./deadline.js";
 
 const LOAD_DEADLINE_MS = 10_000;

@@ -1,5 +1,7 @@
 import type { Graph } from "../file/graph.js";
 import type { Items } from "../lists.js";
+import type { Session } from "../queries/scorer.js";
+import type { GraphEngine } from "./graph-engine.js";
 
 export type Numbers = Float32Array | Float64Array;
 /** Row-major tensors by name. Files hold float32; the arithmetic on them is float64. */
@@ -24,13 +26,9 @@ export interface Cost {
 /** The cost of the ONNX graph, and of the TypeScript model. */
 export type Costs = Record<"graph" | "plain", Cost>;
 
-/** Adds to a CDM's summed context. */
-export type Terms = (hidden: Float64Array, before: Items) => void;
-
 /** All that is known of a model from its spec alone. */
 export interface ModelKind {
   readonly spec: string;
-  readonly family: string;
   readonly rank?: number;
   readonly maxItems: number;
   /** Luce's axiom holds: one set's probabilities give those of all its subsets. */
@@ -40,13 +38,22 @@ export interface ModelKind {
   shapes(size: number): Shapes;
   /** Says what is wrong with parameters that have the right shapes and are finite. */
   fault?(parameters: Parameters): string | undefined;
-  /** For a model that extends the CDM. */
-  furtherTerms?(parameters: Parameters, size: number): Terms;
   bind(parameters: Parameters, size: number): ChoiceModel;
   /** Adds the nodes that compute the probabilities, and returns the name of their result. */
   graph(graph: Graph, size: number): string;
+  /** Runs it on graphs that are quicker than its file's own, which serves where this is left out. */
+  serve?(engine: GraphEngine, parameters: Parameters, size: number): Session;
   costs(size: number): Costs;
 }
+
+/** A row of the table of models. */
+export interface Family {
+  /** Its specs as help shows them, with D for a rank. Only a family with such a form is given a rank. */
+  forms: readonly string[];
+  kind(rank?: number): ModelKind;
+}
+
+export const familyOf = (kind: ModelKind): Family => ({ forms: [kind.spec], kind: () => kind });
 
 export function choiceProbabilities(model: ChoiceModel, set: Items, before: Items = []): Float64Array {
   const out = new Float64Array(set.length);

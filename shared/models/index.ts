@@ -1,54 +1,57 @@
 import { NextpickError, quote } from "../errors.js";
-import { formatNumber } from "../format.js";
+import { formatNumber, listed } from "../format.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import type { RepresentationName } from "../representations/index.js";
-import { cdm } from "./cdm/index.js";
-import { parameterCount, type ModelKind } from "./choice-model.js";
+import { cdm, cdmFamily } from "./cdm/index.js";
+import { familyOf, type Family, type ModelKind } from "./choice-model.js";
+import { expectedBytes, fitsInFile, largeCatalogueKind } from "./file-size.js";
 import { mallows } from "./mallows/index.js";
 import { mnl } from "./mnl/index.js";
 import { pcmc } from "./pcmc/index.js";
-import { sequence } from "./sequence/index.js";
+import { sequence, sequenceFamily } from "./sequence/index.js";
 import { uniform } from "./uniform/index.js";
 
-/** A function stands for a family that takes a rank. */
-const FAMILIES = new Map<string, ModelKind | ((rank?: number) => ModelKind)>([
-  ["uniform", uniform],
-  ["mnl", mnl],
-  ["cdm", cdm],
-  ["sequence", sequence],
-  ["pcmc", pcmc],
-  ["mallows", mallows],
-]);
+/** Every kind of model. A row here needs one in trainer/models/index.ts, which the compiler checks. */
+export const FAMILIES = {
+  uniform: familyOf(uniform),
+  mnl: familyOf(mnl),
+  cdm: cdmFamily,
+  sequence: sequenceFamily,
+  pcmc: familyOf(pcmc),
+  mallows: familyOf(mallows),
+} satisfies Record<string, Family>;
 
-export const SPECS_TEXT = "uniform, mnl, cdm:D, cdm:full, sequence, sequence:D, pcmc or mallows";
+export type FamilyName = keyof typeof FAMILIES;
 
-export function parseSpec(spec: string): ModelKind {
+/** A kind, and the row that it came from. */
+export interface Kind extends ModelKind {
+  readonly family: FamilyName;
+}
+
+export const SPECS_TEXT = listed(
+  Object.values(FAMILIES).flatMap(({ forms }) => forms),
+  "or",
+);
+
+export const rankedForms = (name: FamilyName) => FAMILIES[name].forms.filter((form) => form.endsWith(":D"));
+
+export function parseSpec(spec: string): Kind {
   const [, name, rank] = /^([a-z]+)(?::(full|[1-9]\d{0,8}))?$/.exec(spec.trim().toLowerCase()) ?? [];
-  const family = FAMILIES.get(name);
-  if (typeof family === "function") {
-    if (!rank || rank === "full") return family();
-    checkLimit(`The rank of ${name}`, Number(rank), LIMITS.rank, "", "bad-usage");
-    return family(Number(rank));
+  const family = name as FamilyName;
+  if (!Object.hasOwn(FAMILIES, name) || (rank && rankedForms(family).length === 0)) {
+    throw new NextpickError(
+      "bad-usage",
+      `${quote(spec)} is not a model. Use ${SPECS_TEXT}, where D is a rank such as 8.`,
+    );
   }
-  if (family && !rank) return family;
-  throw new NextpickError(
-    "bad-usage",
-    `${quote(spec)} is not a model. Use ${SPECS_TEXT}, where D is a rank such as 8.`,
-  );
+  if (!rank || rank === "full") return { ...FAMILIES[family].kind(), family };
+  checkLimit(`The rank of ${name}`, Number(rank), LIMITS.rank, "", "bad-usage");
+  return { ...FAMILIES[family].kind(Number(rank)), family };
 }
 
-/** Room left in a model file for all that is not a parameter, with names of ordinary length. */
-const spareBytes = (size: number) => 20_000 + 40 * size;
-
-function fitsInFile(kind: ModelKind, size: number): boolean {
-  return 4 * parameterCount(kind, size) + spareBytes(size) <= LIMITS.modelBytes;
-}
-
-/** The low-rank member of a family to use on a large catalogue. */
-export function largeCatalogueKind(family: "cdm" | "sequence", size: number): ModelKind {
-  const kinds = [32, 24, 16, 12].map((rank) => parseSpec(`${family}:${rank}`));
-  return kinds.find((kind) => fitsInFile(kind, size)) ?? parseSpec(`${family}:8`);
-}
+/** What every comparison starts from: chance, and the best-sellers, which take no notice of the picks. */
+export const CHANCE = parseSpec(uniform.spec);
+export const BEST_SELLERS = parseSpec(mnl.spec);
 
 /** Refuses a model that cannot be used on such data, and names one that can. */
 export function checkSuits(kind: ModelKind, size: number, representation: RepresentationName): void {
@@ -57,8 +60,8 @@ export function checkSuits(kind: ModelKind, size: number, representation: Repres
     throw new NextpickError("bad-usage", `${kind.spec} works with repeated selection only. Use ${instead} with re.`);
   }
   if (size <= kind.maxItems && fitsInFile(kind, size)) return;
-  const wayOut = `Use ${largeCatalogueKind(kind.ordered ? "sequence" : "cdm", size).spec} or mnl, or drop rare items with --min-count.`;
+  const wayOut = `Use ${largeCatalogueKind(kind.ordered ? sequence : cdm, size).spec} or mnl, or drop rare items with --min-count.`;
   checkLimit(`Items for ${kind.spec}`, size, kind.maxItems, wayOut);
-  const bytes = 4 * parameterCount(kind, size) + spareBytes(size);
+  const bytes = expectedBytes(kind, size);
   checkLimit(`Bytes in a ${kind.spec} model of ${formatNumber(size)} items`, bytes, LIMITS.modelBytes, wayOut);
 }

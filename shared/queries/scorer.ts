@@ -55,3 +55,8 @@ export function plainScorer(model: ChoiceModel): Scorer {
     },
   };
 }
+
+export interface Session {
+  scorer: Scorer;
+  release(): void;
+}

@@ -1,7 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { openOwnGraph } from "../../edge/runtime/onnx-session.js";
+import { encodeModel, trustedFile } from "../../shared/file/model-file.js";
 import { expectAllNear } from "../support/expect.js";
 import { randomModel, upTo } from "../support/models.js";
-import { ports, sessionOf } from "../support/onnx.js";
+import { engine, sessionOf } from "../support/onnx.js";
 import { denseRow } from "../support/oracle.js";
 
 const SIZE = 120;
@@ -24,6 +26,16 @@ describe("onnxruntime-web", () => {
     release();
   });
 
+  it("runs an order-aware model on its file's own graph, as it would a kind with no serving graphs", () => {
+    const model = randomModel("sequence:3", SIZE, { spread: 0.5 });
+    const { scorer, release } = openOwnGraph(engine, trustedFile(encodeModel(model)));
+    for (const prefixes of [[[]], [0, 5, 2].map(picks)]) {
+      const expected = prefixes.flatMap((prefix) => denseRow(model, upTo(SIZE), prefix));
+      expectAllNear(scorer.probabilities(undefined, prefixes), expected, 1e-5);
+    }
+    release();
+  });
+
   it("gives back all the memory of a released session", () => {
     const models = [randomModel("sequence:16", 2000), randomModel("cdm:full", 250), randomModel("mnl", 9000)];
     const heapAfter = (sessions) => {
@@ -33,7 +45,7 @@ describe("onnxruntime-web", () => {
           release();
         }
       }
-      return ports.library.words(1).buffer.byteLength;
+      return engine.library.words(1).buffer.byteLength;
     };
     // Keeping the tables of these would take 40 MB. The heap starts at 16.
     expect(heapAfter(3)).toBe(heapAfter(80));
@@ -50,11 +62,11 @@ describe("onnxruntime-web", () => {
           1e-6,
         ),
       );
-      ports.library.free(ports.library.words((round + 1) * 2 ** 23).byteOffset);
+      engine.library.free(engine.library.words((round + 1) * 2 ** 23).byteOffset);
     }
   });
 
   it("throws the runtime's own reason for a file that it cannot load", () => {
-    expect(() => ports.library.createSession(Uint8Array.of(1, 2, 3))).toThrow(/failed with code \d+: .*protobuf/i);
+    expect(() => engine.library.createSession(Uint8Array.of(1, 2, 3))).toThrow(/failed with code \d+: .*protobuf/i);
   });
 });

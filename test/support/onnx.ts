@@ -1,7 +1,7 @@
 import * as onnx from "onnxruntime-web";
 import startModule from "onnxruntime-web/ort-wasm-simd-threaded.mjs";
+import { OnnxEngine } from "../../edge/runtime/onnx-engine.js";
 import { OnnxLibrary } from "../../edge/runtime/onnx-library.js";
-import { onnxPorts } from "../../edge/runtime/onnx-ports.js";
 import { openOnnxSession } from "../../edge/runtime/onnx-session.js";
 import { encodeModel, trustedFile } from "../../shared/file/model-file.js";
 
@@ -10,8 +10,8 @@ onnx.env.wasm.numThreads = 1;
 export { onnx };
 
 /** The model as the default Worker runs it. */
-export const ports = onnxPorts(new OnnxLibrary(await startModule({ numThreads: 1 })));
-export const sessionOf = (model) => openOnnxSession(ports, trustedFile(encodeModel(model)));
+export const engine = new OnnxEngine(new OnnxLibrary(await startModule({ numThreads: 1 })));
+export const sessionOf = (model) => openOnnxSession(engine, trustedFile(encodeModel(model)));
 
 /** The model's file, run as docs/model-file.md says, through the package's own interface and none of our code. */
 export async function fileScorer(model) {

@@ -8,7 +8,7 @@ import { HashMerger } from "../../trainer/fit/hash-merger.js";
 import { minimiseInPlace } from "../../trainer/fit/lbfgs.js";
 import { MaskMerger } from "../../trainer/fit/mask-merger.js";
 import { encodeModel, fromLists, predict, strengths, train } from "../../trainer/index.js";
-import { FAMILIES } from "../../trainer/models/index.js";
+import { TRAINERS } from "../../trainer/models/index.js";
 import { mnlObjective } from "../../trainer/models/mnl/objective.js";
 import { drawLists, mixedRankings, weightOf } from "../support/data.js";
 import { expectAllNear, expectNear } from "../support/expect.js";
@@ -28,7 +28,7 @@ describe.each(PENALISED)("the objective of %s × %s", (spec, representation) => 
     const kind = parseSpec(spec);
     const rankings = mixedRankings(5, 25, seed);
     const random = seededRandom(seed);
-    const objective = FAMILIES[kind.family].objective(
+    const objective = TRAINERS[kind.family].objective(
       new ChoiceTable(rankings, 5, REPRESENTATIONS[representation], kind.ordered),
       kind,
       random,

@@ -2,7 +2,8 @@ import { formatNumber } from "../../shared/format.js";
 import { checkWritable } from "../base/files.js";
 import { saveModel } from "../base/model-files.js";
 import { train } from "../commands/train.js";
-import type { Strength } from "../models/mnl/strengths.js";
+import { strengthsIfAny } from "../models/index.js";
+import type { Strength } from "../models/trainer.js";
 import type { TrainOptions } from "../select/fit-model.js";
 import { print, printJson, printWarnings } from "./messages.js";
 import { terminalListener } from "./progress-bar.js";
@@ -36,8 +37,7 @@ export async function run(files: string[], flags: ReadingFlags & TrainOptions & 
   const training = await train(reading, { ...flags, ...terminalListener() });
   const { model } = training;
   const version = await saveModel(flags.output, model);
-  const strengths =
-    model.metadata.model === "mnl" ? (await import("../models/mnl/strengths.js")).strengths(model, reading) : undefined;
+  const strengths = await strengthsIfAny(model, reading);
   if (flags.json) {
     const warnings = [...reading.warnings, ...training.warnings];
     printJson({

@@ -1,16 +1,15 @@
 import { quote } from "../../shared/errors.js";
-import { FORMAT_VERSION } from "../../shared/file/metadata.js";
 import type { Model } from "../../shared/file/model-file.js";
 import { firstFew, plural } from "../../shared/format.js";
 import { sumBy } from "../../shared/lists.js";
 import { totalWeight, type Dataset } from "../../shared/rankings.js";
-import type { Problem } from "../models/index.js";
+import type { Problem } from "../base/problem.js";
 import { unconnectedItems } from "../score/connectivity.js";
 import { splitByVoter } from "../score/folds.js";
 import { meanOver } from "../score/statistics.js";
+import { lossesOf } from "../score/steps.js";
 import type { Selection } from "../select/choose.js";
-import { checkHasChoices, fitModel, problemOf, type Fit, type TrainOptions } from "../select/fit-model.js";
-import { lossesOf } from "../select/recipe.js";
+import { checkHasChoices, fitModel, modelOf, problemOf, type Fit, type TrainOptions } from "../select/fit-model.js";
 
 export interface Training {
   model: Model;
@@ -66,26 +65,10 @@ export async function train(dataset: Dataset, options: TrainOptions = {}): Promi
   const fit = await fitModel(dataset, options);
   const fitSeconds = (performance.now() - started) / 1000;
 
-  const { recipe, converged, parameters, selection } = fit;
+  const { converged, selection } = fit;
   const score = inSample(dataset, problem, fit);
-  const training = {
-    rankings: totalWeight(dataset.rankings),
-    nll: Number(score.nll.toFixed(6)),
-    l2: recipe.l2,
-    seed: problem.seed,
-    engine: recipe.engine,
-    converged,
-  };
-  const metadata = {
-    formatVersion: FORMAT_VERSION,
-    items: [...dataset.items],
-    model: recipe.spec,
-    representation: problem.representation,
-    unlisted: dataset.unlisted,
-    training,
-  } satisfies Model["metadata"];
   return {
-    model: { metadata, parameters },
+    model: modelOf(dataset, problem, fit, score.nll),
     ...score,
     converged,
     fitSeconds,

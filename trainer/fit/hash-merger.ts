@@ -1,5 +1,5 @@
 import { range, type Items } from "../../shared/lists.js";
-import { positionCount } from "../../shared/models/sequence/index.js";
+import { positionCount } from "../../shared/models/positions.js";
 import { mix32 } from "../../shared/random.js";
 import type { Run } from "../../shared/representations/representation.js";
 import { NONE } from "./linked-lists.js";

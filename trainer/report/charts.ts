@@ -2,7 +2,7 @@ import { parseHTML } from "linkedom";
 import * as Plot from "@observablehq/plot";
 import { shorten } from "../../shared/format.js";
 import { range } from "../../shared/lists.js";
-import type { Strength } from "../models/mnl/strengths.js";
+import type { Strength } from "../models/trainer.js";
 import type { Result } from "../score/results.js";
 import type { ContextEffects } from "./context-effects.js";
 

@@ -1,11 +1,10 @@
 import { range, without } from "../../shared/lists.js";
 import { choiceProbabilities } from "../../shared/models/choice-model.js";
-import { largeCatalogueKind } from "../../shared/models/index.js";
 import { listingWeights, type Dataset } from "../../shared/rankings.js";
+import { pairEffectsSpec } from "../models/index.js";
 import { fitModel, type TrainOptions } from "../select/fit-model.js";
 
 const SHOWN_ITEMS = 14;
-const FULL_RANK_ITEMS = 120;
 
 export interface ContextEffects {
   spec: string;
@@ -18,7 +17,7 @@ export interface ContextEffects {
 /** By how much picking A first multiplies B's chance of being next, beyond what A's mere absence would do under MNL. */
 export async function contextEffects(dataset: Dataset, options: TrainOptions): Promise<ContextEffects> {
   const size = dataset.items.length;
-  const model = size <= FULL_RANK_ITEMS ? "cdm:full" : largeCatalogueKind("cdm", size).spec;
+  const model = pairEffectsSpec(size);
   const { kind, parameters } = await fitModel(dataset, { ...options, model, representation: "rs", engine: undefined });
   const cdm = kind.bind(parameters, size);
   const listings = listingWeights(dataset);

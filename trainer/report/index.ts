@@ -1,10 +1,11 @@
 import { plural } from "../../shared/format.js";
+import { BEST_SELLERS } from "../../shared/models/index.js";
 import type { Dataset } from "../../shared/rankings.js";
-import type { Evaluation } from "../commands/evaluate/index.js";
-import { train } from "../commands/train.js";
-import { strengths } from "../models/mnl/strengths.js";
+import { strengthsIfAny } from "../models/index.js";
+import type { Strength } from "../models/trainer.js";
 import { resultNotes, resultRows } from "../score/result-rows.js";
-import type { TrainOptions } from "../select/fit-model.js";
+import type { Evaluation } from "../score/results.js";
+import { fitModel, modelOf, problemOf, type TrainOptions } from "../select/fit-model.js";
 import { contextEffects } from "./context-effects.js";
 
 export interface ReportOptions extends Pick<TrainOptions, "l2" | "seed" | "onProgress" | "onNote"> {
@@ -37,6 +38,12 @@ function reaching(datasets: readonly Dataset[]): number[] {
     orders[0].forEach((_, position) => (weights[position] = (weights[position] ?? 0) + weight));
   }
   return weights;
+}
+
+async function itemStrengths(dataset: Dataset, options: TrainOptions): Promise<Strength[]> {
+  const settings = { ...options, model: BEST_SELLERS.spec, engine: undefined };
+  const model = modelOf(dataset, problemOf(dataset, settings), await fitModel(dataset, settings), 0);
+  return (await strengthsIfAny(model, dataset)) ?? [];
 }
 
 /** One page that needs no network and runs no script. With one data set, it also fits models to all of it, to show its items. */
@@ -75,7 +82,6 @@ export async function report(
   }
   if (datasets.length === 1) {
     const effects = await contextEffects(datasets[0], options);
-    const mnl = await train(datasets[0], { ...options, model: "mnl", engine: undefined });
     sections.push(
       section(
         "Picking A lifts B",
@@ -85,7 +91,7 @@ export async function report(
       section(
         "Item strengths",
         "The strongest items under MNL (Plackett-Luce), with two standard errors.",
-        charts.strengthsChart(strengths(mnl.model, datasets[0]).slice(0, SHOWN_STRENGTHS)),
+        charts.strengthsChart((await itemStrengths(datasets[0], options)).slice(0, SHOWN_STRENGTHS)),
       ),
     );
   }

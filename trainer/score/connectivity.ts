@@ -1,5 +1,5 @@
 import { minBy, range, without, type Items } from "../../shared/lists.js";
-import type { Problem } from "../models/index.js";
+import type { Problem } from "../base/problem.js";
 
 /** A list, and the items that lost to all of it. Without those, every unlisted item did. */
 interface Contest {

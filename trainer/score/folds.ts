@@ -2,6 +2,7 @@ import { randomBinomial } from "d3-random";
 import { range, sumBy } from "../../shared/lists.js";
 import { hashText, mix32, seededRandom } from "../../shared/random.js";
 import { totalVoters, type Dataset, type Ranking } from "../../shared/rankings.js";
+import { LARGE_CATALOGUE } from "../base/problem.js";
 
 export interface Split {
   train: Ranking[];
@@ -71,8 +72,6 @@ export function splitByVoter(dataset: Dataset, folds: number, seed: number, want
 const INNER_FOLDS = 5;
 /** With this many voters, one held-out fifth compares models as well as five folds do. */
 const VOTERS_FOR_ONE_SPLIT = 5000;
-/** Above this many items, scoring with the full softmax costs more than training, so less is held out. */
-export const LARGE_CATALOGUE = 300;
 /** What is enough to hold out of a large catalogue's data: this many choices, and this share of it all. */
 const ENOUGH = { choices: 4000, share: 0.005 };
 

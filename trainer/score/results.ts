@@ -1,6 +1,22 @@
 import { minBy, range } from "../../shared/lists.js";
-import type { Contender } from "../commands/evaluate/fold-task.js";
+import type { RepresentationName } from "../../shared/representations/index.js";
 import { emptyTally, mergeInPlace, type Tally } from "./tally.js";
+
+export interface Contender {
+  model: string;
+  representation: RepresentationName;
+}
+
+export interface Evaluation {
+  /** Over all data sets together. */
+  results: Result[];
+  /** The weight of the held-out rankings. */
+  rankings: number;
+  /** null with a test set. */
+  folds: number | null;
+  /** Each data set's own results, if several were given. */
+  datasets?: { name: string; items: number; rankings: number; results: Result[] }[];
+}
 
 export interface PositionScore {
   /** From 1, at the top of the list. */

@@ -1,8 +1,10 @@
 import { range } from "../../shared/lists.js";
-import type { ChoiceModel, ModelKind } from "../../shared/models/choice-model.js";
+import type { ChoiceModel, ModelKind, Parameters } from "../../shared/models/choice-model.js";
 import { Urn } from "../../shared/queries/urn.js";
 import type { Ranking } from "../../shared/rankings.js";
+import { REPRESENTATIONS } from "../../shared/representations/index.js";
 import type { Run, RunRepresentation } from "../../shared/representations/representation.js";
+import type { Problem } from "../base/problem.js";
 
 /** How a model did on one choice. */
 export interface Step {
@@ -134,4 +136,13 @@ export function rankingLosses(
     }
     return loss / orders.length;
   });
+}
+
+export function lossesOf(
+  kind: ModelKind,
+  parameters: Parameters,
+  { size, representation }: Problem,
+  rankings: readonly Ranking[],
+): Float64Array {
+  return rankingLosses(stepperOf(kind, kind.bind(parameters, size)), REPRESENTATIONS[representation], size, rankings);
 }

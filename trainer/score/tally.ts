@@ -1,8 +1,8 @@
 import { range } from "../../shared/lists.js";
+import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
 import type { Ranking } from "../../shared/rankings.js";
 import { REPRESENTATIONS } from "../../shared/representations/index.js";
-import type { Problem } from "../models/index.js";
-import type { Fit } from "../select/fit-model.js";
+import type { Problem } from "../base/problem.js";
 import { Moments } from "./statistics.js";
 import { rankingLosses, safeLog, stepperOf, type Step } from "./steps.js";
 
@@ -57,7 +57,7 @@ export function mergeInPlace(total: Tally, part: Tally): void {
 
 /** Scores a fit. Items of equal probability are taken in random order, so uniform's hit@1 is 1 over the set's size. */
 export function tallyFit(
-  { kind, parameters, converged }: Fit,
+  { kind, parameters, converged }: { kind: ModelKind; parameters: Parameters; converged: boolean },
   { size, representation }: Problem,
   test: readonly Ranking[],
 ): { tally: Tally; losses: Float64Array } {

@@ -1,16 +1,18 @@
 import { plural } from "../../shared/format.js";
 import { minBy } from "../../shared/lists.js";
-import type { ModelKind } from "../../shared/models/choice-model.js";
-import { checkSuits, parseSpec } from "../../shared/models/index.js";
+import { BEST_SELLERS, checkSuits, parseSpec, type Kind } from "../../shared/models/index.js";
 import { totalVoters, type Dataset } from "../../shared/rankings.js";
+import { LARGE_CATALOGUE, weightScale, type Problem } from "../base/problem.js";
 import type { Listener } from "../base/progress.js";
 import type { EngineName } from "../fit/engines.js";
-import { extentOf, hasPenalty, type Problem } from "../models/index.js";
-import { LARGE_CATALOGUE, validationSplits, type Split } from "../score/folds.js";
+import { extentOf } from "../fit/extent.js";
+import { hasPenalty, minibatchOf } from "../models/index.js";
+import { validationSplits, type Split } from "../score/folds.js";
 import { meanOver } from "../score/statistics.js";
 import type { Trial } from "./recipe.js";
 import { candidatesFor, checkEngine, engineFor, type Candidates } from "./suitability.js";
-import { tunePenalty, weightScale } from "./tune-penalty.js";
+import { tunePenalty } from "./tune-penalty.js";
+import { tuneSchedule } from "./tune-schedule.js";
 
 export interface Wishes extends Listener {
   /** A spec, or "auto", the default. */
@@ -53,7 +55,7 @@ const CLEAR_ERRORS = 2.5;
 const FEW_VOTERS = 50;
 
 async function tune(
-  kind: ModelKind,
+  kind: Kind,
   engine: EngineName,
   problem: Problem,
   splits: Split[],
@@ -61,7 +63,6 @@ async function tune(
   listener: Listener,
 ): Promise<Trial> {
   if (engine === "lbfgs") return tunePenalty(kind, problem, splits, l2);
-  const { tuneSchedule } = await import("./tune-schedule.js");
   return tuneSchedule(kind, problem, splits[0], l2, listener);
 }
 
@@ -99,7 +100,7 @@ async function chooseModel(
   if (voters < HANDFUL) {
     const reason = `${plural(voters, "ranking")} cannot tell models apart, so it falls back to a penalised MNL`;
     return {
-      recipe: { spec: "mnl", engine: "lbfgs", l2: l2 ?? HANDFUL_L2 * weightScale(problem) },
+      recipe: { spec: BEST_SELLERS.spec, engine: "lbfgs", l2: l2 ?? HANDFUL_L2 * weightScale(problem) },
       selection: { reason, compared: [], skipped: [] },
     };
   }
@@ -124,7 +125,7 @@ export async function choose(dataset: Dataset, problem: Problem, wishes: Wishes)
   checkSuits(kind, problem.size, problem.representation);
   checkEngine(kind, wishes.engine);
   if (!hasPenalty(kind)) return { recipe: { spec: kind.spec, engine: "lbfgs", l2: 0 } };
-  const engine = kind.rank ? engineFor(kind, extentOf(problem), wishes.engine) : "lbfgs";
+  const engine = minibatchOf(kind) ? engineFor(kind, extentOf(problem), wishes.engine) : "lbfgs";
   const isHandful = totalVoters(dataset.rankings) < HANDFUL;
   const fixed = l2 ?? (isHandful ? HANDFUL_L2 * weightScale(problem) : undefined);
   if (engine === "lbfgs" && fixed !== undefined) return { recipe: { spec: kind.spec, engine, l2: fixed } };

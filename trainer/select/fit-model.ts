@@ -1,11 +1,15 @@
 import { NextpickError } from "../../shared/errors.js";
-import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
-import { parseSpec } from "../../shared/models/index.js";
-import type { Dataset } from "../../shared/rankings.js";
+import { FORMAT_VERSION, type Metadata } from "../../shared/file/metadata.js";
+import type { Model } from "../../shared/file/model-file.js";
+import type { Parameters } from "../../shared/models/choice-model.js";
+import { parseSpec, type Kind } from "../../shared/models/index.js";
+import { totalWeight, type Dataset } from "../../shared/rankings.js";
 import { REPRESENTATIONS, type RepresentationName } from "../../shared/representations/index.js";
-import { mergedFitter, type Problem } from "../models/index.js";
+import type { Problem } from "../base/problem.js";
+import { mergedFitter } from "../models/index.js";
 import { choose, type Choice, type Selection, type Wishes } from "./choose.js";
 import type { Recipe } from "./recipe.js";
+import { fitSchedule } from "./tune-schedule.js";
 
 export interface TrainOptions extends Wishes {
   /** "rs" by default. */
@@ -16,7 +20,7 @@ export interface TrainOptions extends Wishes {
 }
 
 export interface Fit {
-  kind: ModelKind;
+  kind: Kind;
   recipe: Recipe;
   /** Rounded to float32, as a file holds them. */
   parameters: Parameters;
@@ -49,9 +53,8 @@ export function checkHasChoices({ rankings, size, representation }: Problem): vo
   );
 }
 
-async function fitChoice(kind: ModelKind, problem: Problem, { recipe, parameters }: Choice, options: TrainOptions) {
+async function fitChoice(kind: Kind, problem: Problem, { recipe, parameters }: Choice, options: TrainOptions) {
   if (!recipe.schedule) return mergedFitter(kind, problem)(recipe.l2, { maxIterations: options.maxIterations });
-  const { fitSchedule } = await import("./tune-schedule.js");
   return {
     converged: recipe.schedule.converged,
     parameters: parameters ?? (await fitSchedule(kind, problem, recipe.schedule, options)),
@@ -73,4 +76,30 @@ export async function fitModel(dataset: Dataset, options: TrainOptions): Promise
     converged,
     selection: choice.selection,
   };
+}
+
+/** A fit as a file holds it. `nll` is its in-sample loss. */
+export function modelOf(
+  dataset: Dataset,
+  problem: Problem,
+  { recipe, converged, parameters }: Fit,
+  nll: number,
+): Model {
+  const training = {
+    rankings: totalWeight(dataset.rankings),
+    nll: Number(nll.toFixed(6)),
+    l2: recipe.l2,
+    seed: problem.seed,
+    engine: recipe.engine,
+    converged,
+  };
+  const metadata: Metadata = {
+    formatVersion: FORMAT_VERSION,
+    items: [...dataset.items],
+    model: recipe.spec,
+    representation: problem.representation,
+    unlisted: dataset.unlisted,
+    training,
+  };
+  return { metadata, parameters };
 }

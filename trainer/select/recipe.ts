@@ -1,9 +1,5 @@
-import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
-import type { Ranking } from "../../shared/rankings.js";
-import { REPRESENTATIONS } from "../../shared/representations/index.js";
+import type { Parameters } from "../../shared/models/choice-model.js";
 import type { EngineName } from "../fit/engines.js";
-import type { Problem } from "../models/index.js";
-import { rankingLosses, stepperOf } from "../score/steps.js";
 
 /** A stretch of minibatch training at one penalty and step size. */
 export interface Stage {
@@ -34,13 +30,4 @@ export interface Trial {
   losses: Float64Array;
   /** The fit itself, where so little was held out that fitting again would gain nothing. */
   parameters?: Parameters;
-}
-
-export function lossesOf(
-  kind: ModelKind,
-  parameters: Parameters,
-  { size, representation }: Problem,
-  rankings: readonly Ranking[],
-): Float64Array {
-  return rankingLosses(stepperOf(kind, kind.bind(parameters, size)), REPRESENTATIONS[representation], size, rankings);
 }

@@ -1,9 +1,10 @@
-import type { ModelKind } from "../../shared/models/choice-model.js";
-import { totalVoters, totalWeight } from "../../shared/rankings.js";
-import { hasPenalty, mergedFitter, type Problem } from "../models/index.js";
+import type { Kind } from "../../shared/models/index.js";
+import { weightScale, type Problem } from "../base/problem.js";
+import { hasPenalty, mergedFitter } from "../models/index.js";
 import type { Split } from "../score/folds.js";
 import { meanOver } from "../score/statistics.js";
-import { lossesOf, type Trial } from "./recipe.js";
+import { lossesOf } from "../score/steps.js";
+import type { Trial } from "./recipe.js";
 
 export const PENALTIES = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000];
 const FIRST = PENALTIES.indexOf(1);
@@ -13,14 +14,8 @@ const LEAST_GAIN = 5e-4;
 const LIGHTER_ERRORS = 2;
 const ROUGH = { rough: true, maxIterations: 150 };
 
-/** Fractional weights may be on any scale, and the penalty has to be on the same one. */
-export function weightScale({ rankings }: Problem): number {
-  const scale = totalWeight(rankings) / totalVoters(rankings);
-  return scale > 0.3 && scale < 3 ? 1 : 10 ** Math.round(Math.log10(scale));
-}
-
 /** Walks the path of penalties for as long as held-out likelihood improves. Each fit starts from the one before. */
-export function tunePenalty(kind: ModelKind, problem: Problem, splits: readonly Split[], fixedL2?: number): Trial {
+export function tunePenalty(kind: Kind, problem: Problem, splits: readonly Split[], fixedL2?: number): Trial {
   const fitters = splits.map(({ train }) => mergedFitter(kind, { ...problem, rankings: train }));
   const heldOut = splits.flatMap(({ test }) => test);
   const attempt = (l2: number) => {

@@ -1,16 +1,15 @@
-import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
-import { mnl } from "../../shared/models/mnl/index.js";
-import { seededRandom } from "../../shared/random.js";
+import type { Parameters } from "../../shared/models/choice-model.js";
+import { BEST_SELLERS, type Kind } from "../../shared/models/index.js";
 import { totalWeight } from "../../shared/rankings.js";
+import { weightScale, type Problem } from "../base/problem.js";
 import type { Listener } from "../base/progress.js";
-import { loadBackend } from "../fit/tfjs/backend.js";
-import { Examples } from "../fit/tfjs/examples.js";
-import { Network } from "../models/cdm/network.js";
-import { mergedFitter, type Problem } from "../models/index.js";
+import { minibatchOf } from "../models/index.js";
+import type { Learner } from "../models/trainer.js";
 import type { Split } from "../score/folds.js";
 import { meanOver } from "../score/statistics.js";
-import { lossesOf, type Schedule, type Stage, type Trial } from "./recipe.js";
-import { tunePenalty, weightScale } from "./tune-penalty.js";
+import { lossesOf } from "../score/steps.js";
+import type { Schedule, Stage, Trial } from "./recipe.js";
+import { tunePenalty } from "./tune-penalty.js";
 
 /** The minibatch engine: its epochs, step sizes and penalty are chosen on held-out lists, in one run. */
 
@@ -30,15 +29,13 @@ const EXAMPLE_BUDGET = 6e6;
 /** Holding out less than this costs less than fitting again is worth. */
 const NEGLIGIBLE_SHARE = 0.03;
 
-async function startNetwork(kind: ModelKind, problem: Problem, baseL2: number, listener: Listener) {
-  const { tf, name } = await loadBackend();
-  listener.onNote?.(`TensorFlow.js backend: ${name}`);
-  const { base } = mergedFitter(mnl, problem)(baseL2, { rough: true }).parameters;
-  const examples = new Examples(problem);
-  return { examples, network: new Network(tf, kind, problem.size, examples, base, baseL2, seededRandom(problem.seed)) };
+function startLearner(kind: Kind, problem: Problem, baseL2: number, listener: Listener): Promise<Learner> {
+  const minibatch = minibatchOf(kind);
+  if (!minibatch) throw new Error(`${kind.spec} has no minibatch engine`);
+  return minibatch.start(kind, problem, baseL2, listener);
 }
 
-function runStage(network: Network, { l2, rate, epochs }: Stage, onProgress: (share: number) => void): void {
+function runStage(network: Learner, { l2, rate, epochs }: Stage, onProgress: (share: number) => void): void {
   for (let epoch = 0; epoch < epochs; epoch++)
     network.runEpoch(l2, rate, (share) => onProgress((epoch + share) / epochs));
 }
@@ -48,14 +45,14 @@ function runStage(network: Network, { l2, rate, epochs }: Stage, onProgress: (sh
  * smaller steps. A round that makes things worse is undone.
  */
 export async function tuneSchedule(
-  kind: ModelKind,
+  kind: Kind,
   problem: Problem,
   split: Split,
   fixedL2: number | undefined,
   listener: Listener,
 ): Promise<Trial> {
-  const baseL2 = fixedL2 ?? tunePenalty(mnl, problem, [split]).recipe.l2;
-  const { network, examples } = await startNetwork(kind, { ...problem, rankings: split.train }, baseL2, listener);
+  const baseL2 = fixedL2 ?? tunePenalty(BEST_SELLERS, problem, [split]).recipe.l2;
+  const network = await startLearner(kind, { ...problem, rankings: split.train }, baseL2, listener);
   const assess = () => {
     const parameters = network.parameters();
     const losses = lossesOf(kind, parameters, problem, split.test);
@@ -66,16 +63,16 @@ export async function tuneSchedule(
   const epochs = Math.ceil(
     (problem.size <= SMALL_CATALOGUE.items ? SMALL_CATALOGUE.roundBatches : ROUND_BATCHES) / network.batchesPerEpoch,
   );
-  const maxSlowdowns = slowdownsFor(examples.count);
+  const maxSlowdowns = slowdownsFor(network.exampleCount);
   let stage: Stage = {
     l2: fixedL2 ?? FIRST_L2 * scale,
     epochs,
-    rate: rateFor(examples.count / problem.size),
+    rate: rateFor(network.exampleCount / problem.size),
   };
   let best = assess();
   const start = best.nll;
   /** The dearer a round is, the larger the share of the gain so far that it must add. */
-  const worthwhile = Math.min(0.05, Math.max(0.001, examples.count / 4e6));
+  const worthwhile = Math.min(0.05, Math.max(0.001, network.exampleCount / 4e6));
   const stages: Stage[] = [];
   let [canLighten, justLightened, slowdowns] = [fixedL2 === undefined, false, 0];
 
@@ -88,7 +85,7 @@ export async function tuneSchedule(
       stages.push(stage);
     } else best.restore();
 
-    if (round * epochs * examples.count >= EXAMPLE_BUDGET) {
+    if (round * epochs * network.exampleCount >= EXAMPLE_BUDGET) {
       [stage, slowdowns] = [{ ...stage, rate: stage.rate / 4 }, Math.max(maxSlowdowns, slowdowns + 1)];
     } else if (helped) justLightened = false;
     else if (canLighten && !justLightened && stage.l2 > LIGHTEST_L2 * scale) {
@@ -109,12 +106,12 @@ export async function tuneSchedule(
 }
 
 export async function fitSchedule(
-  kind: ModelKind,
+  kind: Kind,
   problem: Problem,
   { baseL2, stages }: Schedule,
   listener: Listener,
 ): Promise<Parameters> {
-  const { network } = await startNetwork(kind, problem, baseL2, listener);
+  const network = await startLearner(kind, problem, baseL2, listener);
   stages.forEach((stage, index) => {
     runStage(network, stage, (share) =>
       listener.onProgress?.(`${kind.spec}, on all lists`, (index + share) / stages.length),

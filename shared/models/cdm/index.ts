@@ -2,8 +2,10 @@ import { writeProducts } from "../../kernels/products.js";
 import { softmaxCosts, softmaxInPlace } from "../../kernels/softmax.js";
 import { LIMITS } from "../../limits.js";
 import type { Items } from "../../lists.js";
-import type { ChoiceModel, ModelKind, Numbers, Parameters, Terms } from "../choice-model.js";
+import type { ChoiceModel, Family, ModelKind, Parameters } from "../choice-model.js";
 import { cdmGraph } from "./graph.js";
+import { serveContextModel } from "./serving.js";
+import { addRow, type Terms } from "./terms.js";
 
 /**
  * The context-dependent model: the utility of i in S is base[i] plus an effect from each item j that is not in S.
@@ -15,20 +17,14 @@ import { cdmGraph } from "./graph.js";
 export function cdm(rank?: number): ModelKind {
   return {
     spec: `cdm:${rank ?? "full"}`,
-    family: "cdm",
     rank,
     maxItems: rank ? LIMITS.items : LIMITS.fullRankItems,
     shapes: (size) => ({ base: [size], context: [size, rank ?? size], ...(rank && { target: [size, rank] }) }),
     bind: (parameters, size) => bindContextModel(parameters, size, rank),
     graph: (graph) => cdmGraph(graph, rank),
+    serve: (engine, parameters) => serveContextModel(engine, parameters, rank),
     costs: (size) => softmaxCosts(size, rank ? 2 * size * rank : size * size, 3),
   };
-}
-
-/** hidden += sign × table[row], where rows are as long as `hidden`. */
-export function addRow(hidden: Float64Array, table: Numbers, row: number, sign = 1): void {
-  const start = row * hidden.length;
-  for (let d = 0; d < hidden.length; d++) hidden[d] += sign * table[start + d];
 }
 
 /** A CDM, with room for further terms in the summed context. */
@@ -75,3 +71,5 @@ export function bindContextModel(
     },
   };
 }
+
+export const cdmFamily: Family = { forms: ["cdm:D", "cdm:full"], kind: cdm };

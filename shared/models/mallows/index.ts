@@ -6,7 +6,6 @@ import { mallowsGraph } from "./graph.js";
 /** p(i, S) ∝ exp(-theta × the number of items of S placed before i). place[i] is i's position in the reference order. */
 export const mallows: ModelKind = {
   spec: "mallows",
-  family: "mallows",
   maxItems: LIMITS.fullRankItems,
   shapes: (size) => ({ place: [size], theta: [1] }),
   fault: ({ place }) =>

@@ -6,7 +6,6 @@ import { mnlGraph } from "./graph.js";
 /** Multinomial logit: p(i, S) ∝ exp(base[i]). With RS it is the Plackett-Luce model. */
 export const mnl: ModelKind = {
   spec: "mnl",
-  family: "mnl",
   maxItems: LIMITS.items,
   independent: true,
   shapes: (size) => ({ base: [size] }),

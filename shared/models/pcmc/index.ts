@@ -12,7 +12,6 @@ export const MAX_LOG_RATE = 80;
  */
 export const pcmc: ModelKind = {
   spec: "pcmc",
-  family: "pcmc",
   maxItems: LIMITS.pcmcItems,
   shapes: (size) => ({ logRates: [size, size] }),
   fault: ({ logRates }) =>

@@ -1,12 +1,10 @@
 import { softmaxCosts } from "../../kernels/softmax.js";
-import { addRow, bindContextModel, cdm } from "../cdm/index.js";
-import type { ModelKind, Parameters, Terms } from "../choice-model.js";
+import { bindContextModel, cdm } from "../cdm/index.js";
+import { serveContextModel } from "../cdm/serving.js";
+import { addRow, type Terms } from "../cdm/terms.js";
+import type { Family, ModelKind, Parameters } from "../choice-model.js";
+import { positionCount } from "../positions.js";
 import { sequenceGraph } from "./graph.js";
-
-/** Later positions share the last row. */
-export function positionCount(size: number): number {
-  return Math.min(size, 32);
-}
 
 function furtherTerms({ position, last, first }: Parameters, size: number): Terms {
   return (hidden, before) => {
@@ -22,7 +20,6 @@ export function sequence(rank?: number): ModelKind {
   const plain = cdm(rank);
   return {
     spec: rank ? `sequence:${rank}` : "sequence",
-    family: "sequence",
     rank,
     maxItems: plain.maxItems,
     ordered: true,
@@ -35,9 +32,11 @@ export function sequence(rank?: number): ModelKind {
         position: [positionCount(size), width],
       };
     },
-    furtherTerms,
     bind: (parameters, size) => bindContextModel(parameters, size, rank, furtherTerms(parameters, size)),
     graph: (graph, size) => sequenceGraph(graph, rank, positionCount(size)),
+    serve: (engine, parameters, size) => serveContextModel(engine, parameters, rank, furtherTerms(parameters, size)),
     costs: (size) => softmaxCosts(size, rank ? 2 * (size + 3) * rank : size * (size + 10), 20),
   };
 }
+
+export const sequenceFamily: Family = { forms: ["sequence", "sequence:D"], kind: sequence };

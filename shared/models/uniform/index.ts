@@ -6,7 +6,6 @@ import { uniformGraph } from "./graph.js";
 /** p(i, S) = 1 / |S|. */
 export const uniform: ModelKind = {
   spec: "uniform",
-  family: "uniform",
   maxItems: LIMITS.items,
   independent: true,
   shapes: () => ({}),

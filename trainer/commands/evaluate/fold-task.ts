@@ -1,14 +1,11 @@
+import { parseSpec } from "../../../shared/models/index.js";
 import type { Dataset, Ranking } from "../../../shared/rankings.js";
-import type { RepresentationName } from "../../../shared/representations/index.js";
 import type { Listener } from "../../base/progress.js";
+import { minibatchOf } from "../../models/index.js";
+import type { Contender } from "../../score/results.js";
 import { Moments } from "../../score/statistics.js";
 import { tallyFit, type Tally } from "../../score/tally.js";
 import { fitModel, problemOf, type TrainOptions } from "../../select/fit-model.js";
-
-export interface Contender {
-  model: string;
-  representation: RepresentationName;
-}
 
 /** Plain data, so that it can go to a worker thread. */
 export interface FoldTask {
@@ -32,7 +29,8 @@ export default async function runFold(
   const scored: ReturnType<typeof tallyFit>[] = [];
   for (const contender of contenders) {
     onProgress?.(contender.model, scored.length / contenders.length);
-    const engine = options.engine === "tfjs" && !/:\d/.test(contender.model) ? undefined : options.engine;
+    const hasMinibatches = contender.model !== "auto" && minibatchOf(parseSpec(contender.model));
+    const engine = options.engine === "tfjs" && !hasMinibatches ? undefined : options.engine;
     const all = { ...options, ...contender, engine, onNote: (text: string) => notes.push(text) };
     scored.push(tallyFit(await fitModel(train, all), problemOf(train, all), test));
   }

@@ -1,15 +1,15 @@
 import { NextpickError } from "../../../shared/errors.js";
 import { plural } from "../../../shared/format.js";
-import { checkSuits, parseSpec } from "../../../shared/models/index.js";
+import { CHANCE, checkSuits, parseSpec } from "../../../shared/models/index.js";
 import { totalVoters, totalWeight, type Dataset } from "../../../shared/rankings.js";
 import type { RepresentationName } from "../../../shared/representations/index.js";
 import type { Listener } from "../../base/progress.js";
-import { extentOf } from "../../models/index.js";
+import { extentOf } from "../../fit/extent.js";
 import { splitByVoter } from "../../score/folds.js";
-import { resultsOf, type Result } from "../../score/results.js";
+import { resultsOf, type Contender, type Evaluation } from "../../score/results.js";
 import { checkHasChoices, problemOf } from "../../select/fit-model.js";
 import { candidatesFor, engineFor } from "../../select/suitability.js";
-import type { Contender, FoldTask } from "./fold-task.js";
+import type { FoldTask } from "./fold-task.js";
 import { joinItems } from "./join-items.js";
 import { runFolds } from "./run-folds.js";
 
@@ -23,17 +23,6 @@ export interface EvaluateOptions extends Listener, NonNullable<FoldTask["options
   test?: Dataset;
   /** By default, one for each core. */
   threads?: number;
-}
-
-export interface Evaluation {
-  /** Over all data sets together. */
-  results: Result[];
-  /** The weight of the held-out rankings. */
-  rankings: number;
-  /** null with a test set. */
-  folds: number | null;
-  /** Each data set's own results, if several were given. */
-  datasets?: { name: string; items: number; rankings: number; results: Result[] }[];
 }
 
 export interface NamedDataset extends Dataset {
@@ -52,7 +41,7 @@ function contendersOf(
   datasets: readonly Dataset[],
   { models, representations = ["rs"] }: EvaluateOptions,
 ): Contender[] {
-  const isUniform = (model: string) => model !== "auto" && parseSpec(model).spec === "uniform";
+  const isUniform = (model: string) => model !== "auto" && parseSpec(model).spec === CHANCE.spec;
   return [...new Set(representations)].flatMap((representation) => {
     const given = [...new Set(models ?? defaultModels(datasets, representation))];
     // Asked for with both representations, an order-aware model takes part with RS alone.
@@ -60,7 +49,7 @@ function contendersOf(
       (model) =>
         representation === "rs" || !representations.includes("rs") || model === "auto" || !parseSpec(model).ordered,
     );
-    return (usable.some(isUniform) ? usable : ["uniform", ...usable]).map((model) => ({ model, representation }));
+    return (usable.some(isUniform) ? usable : [CHANCE.spec, ...usable]).map((model) => ({ model, representation }));
   });
 }
 

@@ -1,20 +1,24 @@
 import { availableParallelism } from "node:os";
 import { pathToFileURL } from "node:url";
+import { parseSpec } from "../../../shared/models/index.js";
 import { packageFile } from "../../base/package-root.js";
 import type { Listener } from "../../base/progress.js";
+import { hasPenalty } from "../../models/index.js";
+import type { Contender } from "../../score/results.js";
 import runFold, { type FoldResult, type FoldTask } from "./fold-task.js";
 
 /** Threads take about this long to start and warm up, so they are used once more work than this is left. */
 const THREAD_START_MS = 1500;
-/** Picks × items of a fold that is sure to be worth threads. */
-const LARGE_FOLD = 3e5;
+/** Lists × items of a fold that is sure to be worth threads. */
+const LARGE_FOLD = 1e5;
 const MAX_THREADS = 8;
 
+function isSlowToFit({ model }: Contender): boolean {
+  return model === "auto" || (hasPenalty(parseSpec(model)) && !parseSpec(model).independent);
+}
+
 const isLarge = ({ train, contenders }: FoldTask) =>
-  train.rankings.length *
-    train.items.length *
-    (contenders.some(({ model }) => !["uniform", "mnl", "mallows"].includes(model)) ? 3 : 0) >=
-  LARGE_FOLD;
+  contenders.some(isSlowToFit) && train.rankings.length * train.items.length >= LARGE_FOLD;
 
 /** Runs the folds, on several cores where that pays. The results are in order, and the same either way. */
 export async function runFolds(

@@ -1,6 +1,6 @@
 import { range, without, type Items } from "../../../shared/lists.js";
 import { choiceProbabilities } from "../../../shared/models/choice-model.js";
-import { uniform } from "../../../shared/models/uniform/index.js";
+import { CHANCE } from "../../../shared/models/index.js";
 import { Urn } from "../../../shared/queries/urn.js";
 import { shuffleInPlace, type Random } from "../../../shared/random.js";
 import type { Ranking } from "../../../shared/rankings.js";
@@ -27,7 +27,7 @@ export class Pattern {
     const [own, ofShuffled, ofUniform] = [
       losses(choices, rankings),
       losses(choices, shuffled),
-      losses(uniform.bind({}, size), rankings),
+      losses(CHANCE.bind({}, size), rankings),
     ];
     rankings.forEach(({ orders, weight, voters }, index) => {
       this.overall.add((ofUniform[index] - own[index]) / orders[0].length, weight, voters);

@@ -3,7 +3,7 @@ import { shuffleInPlace, type Random } from "../../../shared/random.js";
 import { totalVoters, totalWeight } from "../../../shared/rankings.js";
 import { REPRESENTATIONS } from "../../../shared/representations/index.js";
 import type { Run } from "../../../shared/representations/representation.js";
-import type { Problem } from "../../models/index.js";
+import type { Problem } from "../../base/problem.js";
 
 /** An epoch holds at most this many times the distinct lists, however large the counts are. */
 const MAX_REPEATS = 4;

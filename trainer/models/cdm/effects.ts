@@ -1,4 +1,4 @@
-import { positionCount } from "../../../shared/models/sequence/index.js";
+import { positionCount } from "../../../shared/models/positions.js";
 
 /*
  * The likelihood of CDM and sequence models is a function of one table of effects with a column for each item. Its rows

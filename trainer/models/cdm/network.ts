@@ -7,6 +7,7 @@ import { AdamTable } from "../../fit/tfjs/adam-table.js";
 import type { Tf } from "../../fit/tfjs/backend.js";
 import { Candidates } from "../../fit/tfjs/candidates.js";
 import type { Examples } from "../../fit/tfjs/examples.js";
+import type { Learner } from "../trainer.js";
 import { effectBlocks } from "./effects.js";
 
 const BATCH_SIZE = 256;
@@ -37,7 +38,7 @@ interface Source {
  * With explicit sets, the items outside a set may be most of a large catalogue. The context rows are then kept centred, so
  * that their sum over the absent items is minus their sum over the set.
  */
-export class Network {
+export class Network implements Learner {
   private readonly rank: number;
   private readonly batchSize: number;
   private readonly base: AdamTable;
@@ -91,11 +92,14 @@ export class Network {
     return parameters;
   }
 
+  get exampleCount(): number {
+    return this.examples.count;
+  }
+
   get batchesPerEpoch(): number {
     return Math.ceil(this.examples.count / this.batchSize);
   }
 
-  /** Returns a function that puts the parameters back as they are now. */
   checkpoint(): () => void {
     const tables = [this.base, this.target, ...[...this.sources.values()].map(({ table }) => table)];
     const saved = tables.map(({ values, rowSum }) => ({ values: values.slice(), rowSum: rowSum?.slice() }));

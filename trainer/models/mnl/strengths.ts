@@ -3,22 +3,15 @@ import { NextpickError } from "../../../shared/errors.js";
 import type { Model } from "../../../shared/file/model-file.js";
 import { range, sum } from "../../../shared/lists.js";
 import { choiceProbabilities } from "../../../shared/models/choice-model.js";
+import { mnl } from "../../../shared/models/mnl/index.js";
 import { choiceModelOf } from "../../../shared/queries/scorer.js";
 import type { Dataset } from "../../../shared/rankings.js";
 import { REPRESENTATIONS } from "../../../shared/representations/index.js";
 import { ChoiceTable } from "../../fit/choice-table.js";
+import { extentOf } from "../../fit/extent.js";
 import { BASE_SHARE } from "../../fit/objective.js";
 import { SetWalker } from "../../fit/set-walker.js";
-import { extentOf } from "../index.js";
-
-export interface Strength {
-  item: string;
-  /** The log of its worth, less the mean of those. Under RE, a stronger item is eliminated sooner. */
-  strength: number;
-  standardError: number;
-  /** Its chance of being chosen from all items. */
-  worth: number;
-}
+import type { Strength } from "../trainer.js";
 
 /** Beyond these, the information matrix is taken to be diagonal. */
 const EXACT = { items: 400, work: 1e9 };
@@ -52,10 +45,8 @@ function exactVariances(table: ChoiceTable, worth: Float64Array, ridge: number):
 }
 
 /** Each item's strength in an MNL model that was trained on `dataset`, the strongest first. */
-export function strengths(model: Model, { rankings }: Dataset): Strength[] {
+export function mnlStrengths(model: Model, { rankings }: Dataset): Strength[] {
   const { items, representation, training } = model.metadata;
-  if (model.metadata.model !== "mnl")
-    throw new NextpickError("bad-usage", `Strengths belong to mnl models, not to ${model.metadata.model}.`);
   const size = items.length;
   const table = new ChoiceTable(rankings, size, REPRESENTATIONS[representation]);
   const worth = choiceProbabilities(choiceModelOf(model), range(size));
@@ -76,4 +67,10 @@ export function strengths(model: Model, { rankings }: Dataset): Strength[] {
       worth: worth[index],
     }))
     .sort((a, b) => b.strength - a.strength);
+}
+
+/** The same for any model file, which must be of this kind. */
+export function strengths(model: Model, dataset: Dataset): Strength[] {
+  if (model.metadata.model === mnl.spec) return mnlStrengths(model, dataset);
+  throw new NextpickError("bad-usage", `Strengths belong to mnl models, not to ${model.metadata.model}.`);
 }

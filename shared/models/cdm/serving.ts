@@ -1,27 +1,34 @@
-import { writeOnnx } from "../../shared/file/write-onnx.js";
-import { sumBy } from "../../shared/lists.js";
-import { addRow } from "../../shared/models/cdm/index.js";
-import { contextGraph, fullRankGraph, targetGraph } from "../../shared/models/cdm/serving-graphs.js";
-import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
-import { ABSENT_UTILITY } from "../../shared/models/masked-softmax.js";
-import type { OnnxPorts } from "./onnx-ports.js";
-import type { Session } from "./runtime.js";
+import { sumBy } from "../../lists.js";
+import type { Session } from "../../queries/scorer.js";
+import type { Parameters } from "../choice-model.js";
+import type { GraphEngine, LoadedGraph } from "../graph-engine.js";
+import { ABSENT_UTILITY } from "../masked-softmax.js";
+import { contextGraph, fullRankGraph, targetGraph } from "./serving-graphs.js";
+import { addRow, type Terms } from "./terms.js";
 
-/* CDM and sequence models, on the graphs of shared/graphs/serving.ts. A table that the runtime holds is not kept here. */
+/* CDM and sequence models, on the graphs of serving-graphs.ts. A table that the runtime holds is not kept here. */
 
 /** In additions in JavaScript: one product in a graph, and the fixed cost of a run. */
 const PRODUCT_COST = 1 / 30;
 const RUN_COST = 5000;
 
-export function openFullRank(ports: OnnxPorts, kind: ModelKind, { context, ...kept }: Parameters): Session {
-  const { library, absent, offsets, probabilities } = ports;
+export function serveContextModel(
+  engine: GraphEngine,
+  parameters: Parameters,
+  rank: number | undefined,
+  addTerms?: Terms,
+): Session {
+  return (rank ? openLowRank : openFullRank)(engine, parameters, addTerms);
+}
+
+function openFullRank(engine: GraphEngine, { context, ...kept }: Parameters, addTerms?: Terms): Session {
+  const [absent, offsets, probabilities] = ["absent", "offsets", "probabilities"].map((name) => engine.matrix(name));
   const size = kept.base.length;
   const [zeros, sums] = [new Float32Array(size), new Float64Array(size)];
-  const addTerms = kind.furtherTerms?.(kept, size);
   const inputs = [absent, offsets];
-  const session = library.createSession(writeOnnx(fullRankGraph(context, size)));
+  const session = engine.load(fullRankGraph(context, size));
   return {
-    release: () => library.releaseSession(session),
+    release: () => session.release(),
     scorer: {
       runs: "graph",
       probabilities(offered, prefixes) {
@@ -31,7 +38,7 @@ export function openFullRank(ports: OnnxPorts, kind: ModelKind, { context, ...ke
           addTerms(sums.fill(0), prefixes[row]);
           offsets.addToRow(row, sums);
         }
-        library.run(session, inputs, probabilities.shaped(prefixes.length, size));
+        session.run(inputs, probabilities.shaped(prefixes.length, size));
         return probabilities.floats;
       },
     },
@@ -39,19 +46,20 @@ export function openFullRank(ports: OnnxPorts, kind: ModelKind, { context, ...ke
 }
 
 /** After a few picks `absent` is nearly all zeros, so the first half is skipped, and the picks' rows are added here. */
-export function openLowRank(ports: OnnxPorts, kind: ModelKind, { target, ...kept }: Parameters): Session {
-  const { library, absent, hidden, offsets, probabilities } = ports;
+function openLowRank(engine: GraphEngine, { target, ...kept }: Parameters, addTerms?: Terms): Session {
+  const [absent, hidden, offsets, probabilities] = ["absent", "hidden", "offsets", "probabilities"].map((name) =>
+    engine.matrix(name),
+  );
   const size = kept.base.length;
   const rank = target.length / size;
   const [zeros, sums] = [new Float32Array(size), new Float64Array(rank)];
-  const addTerms = kind.furtherTerms?.(kept, size);
   const inputs = [hidden, offsets];
-  const secondHalf = library.createSession(writeOnnx(targetGraph(target, size)));
-  let firstHalf: number | undefined;
+  const secondHalf = engine.load(targetGraph(target, size));
+  let firstHalf: LoadedGraph | undefined;
   return {
     release() {
-      if (firstHalf) library.releaseSession(firstHalf);
-      library.releaseSession(secondHalf);
+      firstHalf?.release();
+      secondHalf.release();
     },
     scorer: {
       runs: "graph",
@@ -62,8 +70,8 @@ export function openLowRank(ports: OnnxPorts, kind: ModelKind, { target, ...kept
         if (addsPicks) hidden.floats.fill(0);
         else {
           absent.writeSets(zeros, 1, offered, prefixes);
-          firstHalf ??= library.createSession(writeOnnx(contextGraph(kept.context, size)));
-          library.run(firstHalf, [absent], hidden);
+          firstHalf ??= engine.load(contextGraph(kept.context, size));
+          firstHalf.run([absent], hidden);
         }
         prefixes.forEach((prefix, row) => {
           sums.fill(0);
@@ -72,7 +80,7 @@ export function openLowRank(ports: OnnxPorts, kind: ModelKind, { target, ...kept
           hidden.addToRow(row, sums);
         });
         offsets.writeSets(kept.base, ABSENT_UTILITY, offered, prefixes);
-        library.run(secondHalf, inputs, probabilities.shaped(prefixes.length, size));
+        secondHalf.run(inputs, probabilities.shaped(prefixes.length, size));
         return probabilities.floats;
       },
     },
