@@ -5,13 +5,15 @@ import type { Bindings, Call } from "./env.js";
 import { preflight } from "./http/cors.js";
 import { admitPublisher, admitReader, checkRate } from "./http/guards.js";
 import { drain } from "./http/request-body.js";
-import { content, json, problem } from "./http/respond.js";
-import { ASSETS, CONTENT_SECURITY_POLICY } from "./playground/assets.js";
+import { json, problem } from "./http/respond.js";
+import type { AppOptions } from "./options.js";
+import { PLAYGROUND } from "./playground/assets.js";
 import { modelRoutes } from "./routes/models.js";
 import { publishingRoutes } from "./routes/publishing.js";
 import { queryRoutes } from "./routes/queries.js";
 import type { Route } from "./routes/route.js";
 import type { Runtime } from "./runtime/runtime.js";
+import { Stores } from "./store/access.js";
 import { LiveModels } from "./store/live-models.js";
 
 const GUARDS = { reader: admitReader, publisher: admitPublisher };
@@ -32,23 +34,15 @@ async function refuse(call: Call, error: unknown, headers?: Record<string, strin
   return problem(call, error, headers);
 }
 
-function unmatched(call: Call, routes: readonly Route[]): Promise<Response> {
-  const { method, path } = call.req;
-  if (method === "OPTIONS") return Promise.resolve(preflight(call));
-  const fitting = routes.filter((route) => new RegExp(`^${route.path.replace(/\{\w+\}/g, "[^/]+")}$`).test(path));
-  if (fitting.length === 0)
-    return refuse(call, new NextpickError("not-found", `There is no route ${quote(path)}. /openapi.json lists them.`));
-  const allow = fitting.map((route) => route.method.toUpperCase()).join(", ");
-  return refuse(call, new NextpickError("method-not-allowed", `This route takes ${allow}.`), { allow });
-}
+const METHODS = ["get", "post", "put", "patch", "delete"] as const;
 
-/** The whole Worker, on either runtime. */
-export function createApp(runtime: Runtime): Hono<Bindings> {
-  const models = new LiveModels(runtime);
+/** The whole Worker, on either runtime. All that it answers is a route, so that it does the same when it is mounted. */
+export function appOn(runtime: Runtime, options: AppOptions = {}): Hono<Bindings> {
+  const [models, stores] = [new LiveModels(runtime), new Stores(options)];
   const routes: Route[] = [
-    ...queryRoutes(models),
-    ...modelRoutes(models),
-    ...publishingRoutes(models, runtime),
+    ...queryRoutes(models, stores),
+    ...modelRoutes(models, stores),
+    ...publishingRoutes(models, stores, runtime),
     {
       method: "get",
       path: "/health",
@@ -60,24 +54,43 @@ export function createApp(runtime: Runtime): Hono<Bindings> {
   ];
 
   const app = new Hono<Bindings>();
-  for (const route of routes) app.on(route.method, route.path.replace(/\{(\w+)\}/g, ":$1"), guarded(route));
+  const on = (methods: string[], path: string, handle: Route["handle"]) =>
+    app.on(methods, path.replace(/\{(\w+)\}/g, ":$1"), (call) => {
+      // A test's app.request() gives no environment.
+      call.env ??= {};
+      return handle(call);
+    });
+  for (const route of routes) on([route.method], route.path, guarded(route));
+  for (const path of new Set(routes.map((route) => route.path))) {
+    const taken: string[] = routes.filter((route) => route.path === path).map(({ method }) => method);
+    const allow = taken.join(", ").toUpperCase();
+    on(["options"], path, preflight);
+    on(
+      METHODS.filter((method) => !taken.includes(method)),
+      path,
+      (call) => refuse(call, new NextpickError("method-not-allowed", `This route takes ${allow}.`), { allow }),
+    );
+  }
   let document: object | undefined;
-  app.get("/openapi.json", async (call) => {
+  on(["get"], "/openapi.json", async (call) => {
     document ??= (await import("./routes/openapi.js")).openApiDocument(routes);
     return json(call, document, "public, no-cache");
   });
-  for (const { path, type, text } of ASSETS) {
-    app.get(path, (call) =>
-      content(call, text, {
-        "content-type": `${type}; charset=utf-8`,
-        "cache-control": "public, no-cache",
-        "content-security-policy": CONTENT_SECURITY_POLICY,
-      }),
+  if (options.playground !== false) for (const { path, handle } of PLAYGROUND) on(["get"], path, handle);
+  app.notFound((call) => {
+    call.env ??= {};
+    if (call.req.method === "OPTIONS") return preflight(call);
+    return refuse(
+      call,
+      new NextpickError("not-found", `There is no route ${quote(call.req.path)}. /openapi.json lists them.`),
     );
-  }
-  app.notFound((call) => unmatched(call, routes));
+  });
   app.onError((error, call) => refuse(call, error));
-  // Hono builds its router on the first match.
+  return app;
+}
+
+/** The app as a Worker of its own. Hono builds its router on the first match, which is better done at the start. */
+export function started(app: Hono<Bindings>): Hono<Bindings> {
   app.router.match("POST", "/v1/models/m/next");
   return app;
 }

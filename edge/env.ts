@@ -1,9 +1,10 @@
 import type { Context } from "hono";
+import type { Bucket } from "../shared/store/bucket.js";
 
 /** Read on each request, since secrets can change under a live isolate. docs/deploy.md describes each. */
 export interface Env {
-  MODELS: R2Bucket;
-  RATE_LIMITER?: RateLimit;
+  MODELS?: Bucket;
+  RATE_LIMITER?: { limit(options: { key: string }): Promise<{ success: boolean }> };
   NEXTPICK_TOKEN?: string;
   NEXTPICK_API_KEY?: string;
   NEXTPICK_CORS_ORIGINS?: string;
@@ -26,3 +27,12 @@ function setting(value: string | number | undefined, fallback: number): number {
 export const refreshSeconds = (env: Env) => setting(env.NEXTPICK_REFRESH_SECONDS, 5);
 export const refreshMs = (env: Env) => 1000 * refreshSeconds(env);
 export const cacheBytes = (env: Env) => setting(env.NEXTPICK_CACHE_BYTES, 48 * 1024 * 1024);
+
+/** Lets work go on after the answer. */
+export function keepAlive(call: Call, promise: Promise<unknown>): void {
+  try {
+    call.executionCtx.waitUntil(promise);
+  } catch {
+    // A test's app.request() has no context, and nothing there cancels work.
+  }
+}

@@ -1,10 +1,19 @@
+import type { Hono } from "hono";
 import { messageOf } from "../shared/errors.js";
-import { createApp } from "./app.js";
+import { appOn, started } from "./app.js";
+import type { Bindings } from "./env.js";
 import { log } from "./log.js";
+import type { AppOptions } from "./options.js";
 import { rehearse } from "./rehearse.js";
 import { plainRuntime } from "./runtime/plain-runtime.js";
 
 // The Worker is only slower to its first answer without it, so a failure must not stop the start.
 await rehearse(plainRuntime).catch((error: unknown) => log("error", "rehearsal-failed", { message: messageOf(error) }));
 
-export default createApp(plainRuntime);
+export type { Env } from "./env.js";
+export type { AppOptions } from "./options.js";
+
+/** The Worker as a Hono app, to export or to mount with `app.route`. */
+export const createApp = (options?: AppOptions): Hono<Bindings> => appOn(plainRuntime, options);
+
+export default started(createApp());

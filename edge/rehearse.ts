@@ -1,13 +1,15 @@
 import { FORMAT_VERSION, type Metadata } from "../shared/file/metadata.js";
 import { encodeModel } from "../shared/file/model-file.js";
+import { elementCount } from "../shared/models/choice-model.js";
+import { BEST_SELLERS } from "../shared/models/index.js";
 import { copyOf, pointerText } from "../shared/store/pointer.js";
-import { createApp } from "./app.js";
+import { appOn } from "./app.js";
 import type { Runtime } from "./runtime/runtime.js";
 
 const metadata: Metadata = {
   formatVersion: FORMAT_VERSION,
   items: ["a", "b", "c"],
-  model: "sequence",
+  model: BEST_SELLERS.spec,
   representation: "rs",
   unlisted: "lost",
   training: { rankings: 0, nll: 0, l2: 0, seed: 0, engine: "none", converged: true },
@@ -19,8 +21,8 @@ const metadata: Metadata = {
  * come, and gives the start a CPU limit of its own, so the compiling is better done there.
  */
 export async function rehearse(runtime: Runtime): Promise<void> {
-  const table = new Float32Array(9);
-  const parameters = { base: new Float32Array(3), context: table, last: table, first: table, position: table };
+  const shapes = Object.entries(BEST_SELLERS.shapes(metadata.items.length));
+  const parameters = Object.fromEntries(shapes.map(([name, shape]) => [name, new Float32Array(elementCount(shape))]));
   const version = "0".repeat(16);
   const text = pointerText({ version, history: [], copy: copyOf(version, encodeModel({ metadata, parameters })) });
   const MODELS = { get: () => Promise.resolve({ text: () => Promise.resolve(text) }) };
@@ -28,5 +30,5 @@ export async function rehearse(runtime: Runtime): Promise<void> {
   // No body may be made during the start, so it asks for a 304.
   const headers = { "if-none-match": "*" };
   const request = new Request("http://rehearsal.invalid/v1/models/m/next?picked=a&limit=2", { headers });
-  await createApp(runtime).fetch(request, { MODELS }, context);
+  await appOn(runtime).fetch(request, { MODELS }, context);
 }

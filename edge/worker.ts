@@ -1,8 +1,17 @@
+import type { Hono } from "hono";
 import { compileRequests } from "../shared/api/compile-requests.js";
-import { createApp } from "./app.js";
+import { appOn, started } from "./app.js";
+import type { Bindings } from "./env.js";
+import type { AppOptions } from "./options.js";
 import { onnxRuntime } from "./runtime/onnx-runtime.js";
 
 // The lite Worker does without, because it would start later.
 compileRequests();
 
-export default createApp(onnxRuntime);
+export type { Env } from "./env.js";
+export type { AppOptions } from "./options.js";
+
+/** The Worker as a Hono app, to export or to mount with `app.route`. */
+export const createApp = (options?: AppOptions): Hono<Bindings> => appOn(onnxRuntime, options);
+
+export default started(createApp());

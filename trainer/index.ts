@@ -29,8 +29,7 @@ export { decodeModel, encodeModel, versionOf, type Model } from "../shared/file/
 export type { Metadata } from "../shared/file/metadata.js";
 export { loadModel, saveModel } from "./base/model-files.js";
 export { predict, query, type QueryOptions } from "./commands/predict.js";
-export type { Answer } from "../shared/api/answers.js";
-export type { QueryName, QueryRequest } from "../shared/api/requests.js";
+export type { Answer, QueryName, QueryRequest } from "../shared/api/queries/index.js";
 export { simulate, type SimulateOptions } from "./commands/simulate.js";
 
 export { serve, type ModelSource, type ServeOptions, type Server } from "./commands/serve.js";

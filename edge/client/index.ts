@@ -1,16 +1,11 @@
-import type { Answer, BatchAnswer, ModelAnswer, ModelsAnswer } from "../../shared/api/answers.js";
-import type { BatchQuery, QueryName, QueryRequest } from "../../shared/api/requests.js";
+import type { ModelsAnswer } from "../../shared/api/answers.js";
 import { errorOf, isProblem, NextpickApiError } from "./errors.js";
+import { clientOver, type CallOptions, type Client } from "./methods.js";
 
-export type {
-  Answer,
-  BatchAnswer,
-  ItemProbability,
-  ModelAnswer,
-  ModelsAnswer,
-  Problem,
-} from "../../shared/api/answers.js";
-export type { BatchQuery, QueryName, QueryRequest } from "../../shared/api/requests.js";
+export type { ItemProbability, ModelAnswer, ModelsAnswer, Problem } from "../../shared/api/answers.js";
+export type { BatchAnswer, BatchQuery } from "../../shared/api/batch.js";
+export type { Answer, QueryName, QueryRequest } from "../../shared/api/queries/index.js";
+export type { CallOptions, Client } from "./methods.js";
 export { isProblem, NextpickApiError, type ApiErrorCode } from "./errors.js";
 export { latest } from "./latest.js";
 
@@ -26,46 +21,57 @@ export interface ClientOptions extends ServerOptions {
   model: string;
 }
 
-export interface CallOptions {
-  /** Aborting rejects with the signal's reason. */
-  signal?: AbortSignal;
+/** A service binding, such as env.NEXTPICK. */
+export interface Binding {
+  fetch(
+    url: string,
+    init: { method: string; body?: string; headers: Record<string, string> },
+  ): Promise<Pick<Response, "ok" | "status" | "text">>;
 }
 
-type Query<Name extends QueryName> = (request: QueryRequest<Name>, options?: CallOptions) => Promise<Answer<Name>>;
+export interface BindingOptions extends Partial<Omit<ServerOptions, "fetch">> {
+  binding: Binding;
+  /** Only its path counts, for a Worker that mounts nextpick under one: "/suggest". */
+  url?: string;
+}
 
-export interface Client {
-  next: Query<"next">;
-  score: Query<"score">;
-  topK: Query<"top-k">;
-  complete: Query<"complete">;
-  sample: Query<"sample">;
-  eliminate: Query<"eliminate">;
-  batch: (queries: BatchQuery[], options?: CallOptions) => Promise<BatchAnswer>;
-  metadata: (options?: CallOptions) => Promise<ModelAnswer>;
+type Server = ServerOptions | BindingOptions;
+
+/** A binding needs a whole URL, and takes no notice of its host. */
+const BOUND_ORIGIN = "https://nextpick.invalid";
+
+function connectionTo(server: Server): { url: string; name: string; via: Binding } {
+  const binding = "binding" in server ? server.binding : undefined;
+  if (binding) return { url: new URL(server.url ?? "", BOUND_ORIGIN).href, name: "the bound Worker", via: binding };
+  if (typeof server.url !== "string")
+    throw new NextpickApiError("bad-usage", "Give the client a url, or a binding that wrangler.toml declares.", 0);
+  // Called bare, since the platform's fetch refuses any other `this`.
+  const { fetch: fetchFrom = fetch } = server as ServerOptions;
+  return { url: server.url, name: server.url, via: { fetch: (url, init) => fetchFrom(url, init) } };
 }
 
 async function send<Result>(
-  server: ServerOptions,
+  server: Server,
   path: string,
   body: object | undefined,
   { signal }: CallOptions = {},
 ): Promise<Result> {
-  const { url, apiKey, fetch: fetchFrom = fetch } = server;
+  const { url, name, via } = connectionTo(server);
+  const { apiKey } = server;
   // With no JSON content type, a browser needs no preflight before a keystroke's request.
   const headers: Record<string, string> = apiKey ? { authorization: `Bearer ${apiKey}` } : {};
-  let response: Response;
+  let response: Awaited<ReturnType<Binding["fetch"]>>;
   let text: string;
   try {
-    response = await fetchFrom(`${url.replace(/\/+$/, "")}/v1/models${path}`, {
-      method: body ? "POST" : "GET",
-      body: body && JSON.stringify(body),
-      headers,
-      signal,
-    });
+    const init = { method: body ? "POST" : "GET", body: body && JSON.stringify(body), headers, signal };
+    response = await via.fetch(`${url.replace(/\/+$/, "")}/v1/models${path}`, init);
     text = await response.text();
   } catch (cause) {
     signal?.throwIfAborted();
-    throw new NextpickApiError("network", `Cannot reach ${url}.`, 0, undefined, { cause });
+    const hint = /Illegal invocation/.test(String(cause))
+      ? " Give a service binding whole, as { binding }, and not its fetch."
+      : "";
+    throw new NextpickApiError("network", `Cannot reach ${name}.${hint}`, 0, undefined, { cause });
   }
   let value: unknown;
   try {
@@ -78,29 +84,19 @@ async function send<Result>(
     ? errorOf(value)
     : new NextpickApiError(
         "bad-response",
-        `${url} answered ${response.status}, and not as nextpick does.`,
+        `${name} answered ${response.status}, and not as nextpick does.`,
         response.status,
       );
 }
 
-export function createClient(options: ClientOptions): Client {
+export function createClient(options: ClientOptions | (BindingOptions & { model: string })): Client {
   const path = `/${encodeURIComponent(options.model)}`;
-  const query =
-    <Name extends QueryName>(name: Name): Query<Name> =>
-    (request, call) =>
-      send(options, `${path}/${name}`, request ?? {}, call);
-  return {
-    next: query("next"),
-    score: query("score"),
-    topK: query("top-k"),
-    complete: query("complete"),
-    sample: query("sample"),
-    eliminate: query("eliminate"),
-    batch: (queries, call) => send(options, `${path}/batch`, { queries }, call),
+  return clientOver({
+    ask: (route, body, call) => send(options, `${path}/${route}`, body, call),
     metadata: (call) => send(options, path, undefined, call),
-  };
+  });
 }
 
-export function listModels(server: ServerOptions, options?: CallOptions): Promise<ModelsAnswer> {
+export function listModels(server: Server, options?: CallOptions): Promise<ModelsAnswer> {
   return send(server, "", undefined, options);
 }

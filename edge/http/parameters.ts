@@ -1,7 +1,5 @@
+import * as z from "zod";
 import { NextpickError } from "../../shared/errors.js";
-
-const LISTS = ["picked", "among", "offered"];
-const NUMBERS = ["k", "limit", "seed"];
 
 /** As URLSearchParams does it. That class is slow in workerd, so it gets only malformed escapes. */
 function decode(text: string): string {
@@ -13,8 +11,19 @@ function decode(text: string): string {
   }
 }
 
-/** The body that a GET's parameters stand for. */
-export function readParameters(url: string): unknown {
+function fieldsOfType(request: z.ZodObject, type: typeof z.ZodArray | typeof z.ZodNumber): string[] {
+  const bare = (field: unknown): unknown =>
+    field instanceof z.ZodOptional || field instanceof z.ZodDefault ? bare(field.unwrap()) : field;
+  return Object.keys(request.shape).filter((name) => bare(request.shape[name]) instanceof type);
+}
+
+/** Gives the body that a GET's parameters stand for, by the types of the request's fields. */
+export function parameterReader(request: z.ZodObject): (url: string) => unknown {
+  const [lists, numbers] = [z.ZodArray, z.ZodNumber].map((type) => fieldsOfType(request, type));
+  return (url) => readParameters(url, lists, numbers);
+}
+
+function readParameters(url: string, lists: readonly string[], numbers: readonly string[]): unknown {
   let body: Record<string, string | number | string[]> = {};
   for (let start = url.indexOf("?") + 1, end; start > 0; start = end + 1) {
     end = url.indexOf("&", start);
@@ -23,14 +32,14 @@ export function readParameters(url: string): unknown {
     const equals = pair.indexOf("=");
     const name = decode(equals < 0 ? pair : pair.slice(0, equals));
     const value = equals < 0 ? "" : decode(pair.slice(equals + 1));
-    if (LISTS.includes(name)) {
+    if (lists.includes(name)) {
       const items = (body[name] ??= []) as string[];
       // No item has an empty name, so `among=` can stand for an empty list.
       if (value !== "") items.push(value);
     } else if (Object.hasOwn(body, name))
-      throw new NextpickError("invalid-request", `Only ${LISTS.join(", ")} may be given more than once.`);
+      throw new NextpickError("invalid-request", `Only ${lists.join(", ")} may be given more than once.`);
     else if (name === "__proto__") body = { ...body, [name]: value };
-    else body[name] = NUMBERS.includes(name) && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value;
+    else body[name] = numbers.includes(name) && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value;
   }
   return body;
 }

@@ -1,4 +1,5 @@
 import { messageOf, NextpickError } from "../../shared/errors.js";
+import { parseExactJson } from "../../shared/exact-json.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
 import type { Call } from "../env.js";
 
@@ -44,7 +45,7 @@ export function readText(call: Call): Promise<string> {
 /** An empty body counts as {}. */
 export function parseBody(text: string): unknown {
   try {
-    return text === "" ? {} : JSON.parse(text);
+    return text === "" ? {} : parseExactJson(text);
   } catch (error) {
     throw new NextpickError("malformed-request", `The body is not JSON: ${messageOf(error).slice(0, 200)}`);
   }

@@ -1,15 +1,11 @@
-import { modelAnswer, modelsAnswer, type ModelAnswer, type ModelsAnswer } from "../../shared/api/answers.js";
-import type { ServedModel } from "../../shared/api/served-model.js";
+import { modelAnswer, modelsAnswer, type ModelsAnswer } from "../../shared/api/answers.js";
+import { describeModel } from "../../shared/api/served-model.js";
 import { cachePolicy, json } from "../http/respond.js";
-import { accessOf, storeOf } from "../store/access.js";
+import type { Stores } from "../store/access.js";
 import type { LiveModels } from "../store/live-models.js";
 import { MODEL_PATH, parameter, type Route } from "./route.js";
 
-function describe({ name, version, metadata }: ServedModel): ModelAnswer {
-  return { ...metadata, model: name, version, spec: metadata.model };
-}
-
-export function modelRoutes(models: LiveModels): Route[] {
+export function modelRoutes(models: LiveModels, stores: Stores): Route[] {
   return [
     {
       method: "get",
@@ -18,7 +14,7 @@ export function modelRoutes(models: LiveModels): Route[] {
       access: "reader",
       answer: modelsAnswer,
       async handle(call) {
-        const store = storeOf(call);
+        const store = stores.toRead(call);
         const entries = (await store.names()).map(async (name) => {
           const pointer = await store.pointer(name);
           return pointer ? [{ name, model: name, version: pointer.version }] : [];
@@ -35,7 +31,11 @@ export function modelRoutes(models: LiveModels): Route[] {
       answer: modelAnswer,
       async handle(call) {
         const reference = parameter(call, "name");
-        return json(call, await models.use(reference, accessOf(call), describe), cachePolicy(call, reference));
+        return json(
+          call,
+          await models.use(reference, stores.access(call), describeModel),
+          cachePolicy(call, reference),
+        );
       },
     },
   ];

@@ -1,7 +1,8 @@
 import { OpenApiGeneratorV31, OpenAPIRegistry, type RouteConfig } from "@asteasolutions/zod-to-openapi";
 import * as z from "zod";
 import { problemSchema } from "../../shared/api/answers.js";
-import { batchRequest, QUERY_NAMES, REQUESTS } from "../../shared/api/requests.js";
+import { batchRequest } from "../../shared/api/batch.js";
+import { QUERIES, QUERY_NAMES } from "../../shared/api/queries/index.js";
 import { LIMITS } from "../../shared/limits.js";
 import type { Route } from "./route.js";
 
@@ -19,7 +20,9 @@ const SECURITY: Record<Route["access"], RouteConfig["security"]> = {
 /** A batch's queries are validated one at a time, by these same schemas. */
 function spelledOut(schema: z.ZodType): z.ZodType {
   if (schema !== batchRequest) return schema;
-  const query = z.union(QUERY_NAMES.map((name) => (REQUESTS[name] as z.ZodObject).extend({ route: z.literal(name) })));
+  const query = z.union(
+    QUERY_NAMES.map((name) => (QUERIES[name].request as z.ZodObject).extend({ route: z.literal(name) })),
+  );
   return z.strictObject({ queries: z.array(query).max(LIMITS.batch) });
 }
 
@@ -67,6 +70,8 @@ export function openApiDocument(routes: readonly Route[]): object {
   for (const route of routes) registry.registerPath(operationOf(route));
   return new OpenApiGeneratorV31(registry.definitions).generateDocument({
     openapi: "3.1.0",
+    // Relative to the document, wherever the app is mounted.
+    servers: [{ url: "." }],
     info: { title: "nextpick", version: "1", description: "Given these picks, what comes next, and how likely is it?" },
   });
 }

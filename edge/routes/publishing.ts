@@ -5,8 +5,8 @@ import {
   type ChangeAnswer,
   type VersionsAnswer,
 } from "../../shared/api/answers.js";
+import { rollbackRequest } from "../../shared/api/fields.js";
 import { checkModelName } from "../../shared/api/model-name.js";
-import { rollbackRequest } from "../../shared/api/requests.js";
 import { validate } from "../../shared/api/validate.js";
 import { badModel } from "../../shared/file/metadata.js";
 import { versionOf } from "../../shared/file/model-file.js";
@@ -17,7 +17,7 @@ import { parseBody, readBytes, readText } from "../http/request-body.js";
 import { json, respond } from "../http/respond.js";
 import { log } from "../log.js";
 import type { Runtime } from "../runtime/runtime.js";
-import { storeOf } from "../store/access.js";
+import type { Stores } from "../store/access.js";
 import { checkUpload } from "../store/check-upload.js";
 import type { LiveModels } from "../store/live-models.js";
 import { MODEL_PATH, parameter, type Route } from "./route.js";
@@ -32,7 +32,9 @@ function expectedVersion({ req }: Call): Expected {
   return tag === undefined ? undefined : (/[0-9a-f]{16}/.exec(tag)?.[0] ?? "another");
 }
 
-export function publishingRoutes(models: LiveModels, runtime: Runtime): Route[] {
+export function publishingRoutes(models: LiveModels, stores: Stores, runtime: Runtime): Route[] {
+  const storeOf = (call: Call) => stores.toChange(call, nameOf(call));
+
   function changed(call: Call, event: string, change: Change): Response {
     const body: ChangeAnswer = { model: nameOf(call), ...change };
     models.forget(body.model);
@@ -55,14 +57,14 @@ export function publishingRoutes(models: LiveModels, runtime: Runtime): Route[] 
       request: "onnx",
       answer: changeAnswer,
       async handle(call) {
-        const name = nameOf(call);
+        const [name, store] = [nameOf(call), storeOf(call)];
         const bytes = await readBytes(call, "Bytes in a model file", LIMITS.modelBytes);
         const version = await versionOf(bytes);
         const claimed = call.req.query("version");
         if (claimed !== undefined && claimed !== version)
           throw badModel(`it hashes to ${version}, not to the version in the URL, so it was damaged on the way`);
         await checkUpload(bytes, runtime);
-        return changed(call, "publish", await storeOf(call).publish(name, version, bytes, expectedVersion(call)));
+        return changed(call, "publish", await store.publish(name, version, bytes, expectedVersion(call)));
       },
     },
     {

@@ -1,8 +1,10 @@
-import { messageOf, NextpickError } from "../../shared/errors.js";
+import { messageOf, NextpickError, quote } from "../../shared/errors.js";
 import type { Bucket } from "../../shared/store/bucket.js";
 import { ModelStore } from "../../shared/store/model-store.js";
-import { cacheBytes, refreshMs, type Call, type Env } from "../env.js";
+import { cacheBytes, keepAlive, refreshMs, type Call } from "../env.js";
 import { log } from "../log.js";
+import type { AppOptions } from "../options.js";
+import { BundledModels, type ModelSource } from "./bundled-models.js";
 import type { Access } from "./live-models.js";
 
 function unavailable(error: unknown): never {
@@ -12,12 +14,7 @@ function unavailable(error: unknown): never {
 
 /** The binding, with its failures turned into 503s. */
 class GuardedBucket implements Bucket {
-  constructor(private readonly env: Env) {}
-
-  private get bucket(): Bucket {
-    if (this.env.MODELS) return this.env.MODELS;
-    throw new NextpickError("unavailable", "The Worker has no R2 bucket bound as MODELS. Add it to wrangler.toml.");
-  }
+  constructor(private readonly bucket: Bucket) {}
 
   head(key: string) {
     return this.bucket.head(key).catch(unavailable);
@@ -40,15 +37,48 @@ class GuardedBucket implements Bucket {
   }
 }
 
-export function storeOf({ env }: Call): ModelStore {
-  return new ModelStore(new GuardedBucket(env));
-}
+/** Where an app's models are: in its bundle, or in the bucket of a request's environment. */
+export class Stores {
+  private readonly bundled: BundledModels;
+  private readonly binding: string;
 
-export function accessOf(call: Call): Access {
-  return {
-    store: storeOf(call),
-    refreshMs: refreshMs(call.env),
-    capacityBytes: cacheBytes(call.env),
-    keepAlive: (promise) => call.executionCtx.waitUntil(promise),
-  };
+  constructor({ models, bucket = "MODELS" }: AppOptions) {
+    this.bundled = new BundledModels(models);
+    this.binding = bucket;
+  }
+
+  /** The store in which a model may be changed. */
+  toChange(call: Call, name: string): ModelStore {
+    if (!this.bundled.holds(name)) return this.stored(call);
+    throw new NextpickError(
+      "conflict",
+      `Model ${quote(name)} is bundled with the Worker. Deploy the Worker again to change it, or publish under another name.`,
+    );
+  }
+
+  toRead(call: Call): ModelSource {
+    return this.bundled.isEmpty ? this.stored(call) : this.bundled.before(this.bucketOf(call) && this.stored(call));
+  }
+
+  access(call: Call): Access {
+    return {
+      store: this.toRead(call),
+      refreshMs: refreshMs(call.env),
+      capacityBytes: cacheBytes(call.env),
+      keepAlive: (promise) => keepAlive(call, promise),
+    };
+  }
+
+  private bucketOf({ env }: Call): Bucket | undefined {
+    return (env as Record<string, Bucket | undefined>)[this.binding];
+  }
+
+  private stored(call: Call): ModelStore {
+    const bucket = this.bucketOf(call);
+    if (bucket) return new ModelStore(new GuardedBucket(bucket));
+    throw new NextpickError(
+      "unavailable",
+      `The Worker has no R2 bucket bound as ${this.binding}. Add it to wrangler.toml.`,
+    );
+  }
 }

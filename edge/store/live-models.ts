@@ -1,10 +1,11 @@
 import { checkModelName } from "../../shared/api/model-name.js";
 import type { ServedModel } from "../../shared/api/served-model.js";
 import { messageOf, NextpickError } from "../../shared/errors.js";
-import { notFound, type ModelStore } from "../../shared/store/model-store.js";
+import { notFound } from "../../shared/store/model-store.js";
 import { copiedFile, type Pointer } from "../../shared/store/pointer.js";
 import { log } from "../log.js";
 import type { Runtime } from "../runtime/runtime.js";
+import type { ModelSource } from "./bundled-models.js";
 import { withDeadline } from "./deadline.js";
 import { ModelCache, type Loader } from "./model-cache.js";
 
@@ -14,7 +15,7 @@ const POINTER_DEADLINE_MS = 10_000;
 
 /** What one request brings to the isolate's shared state. */
 export interface Access extends Pick<Loader, "keepAlive" | "capacityBytes"> {
-  store: ModelStore;
+  store: ModelSource;
   refreshMs: number;
 }
 

@@ -1,34 +1,27 @@
 import * as z from "zod";
 import { metadataSchema } from "../file/metadata.js";
 import { METHODS } from "../queries/estimates.js";
-import type { QueryName } from "./requests.js";
 
-const identity = { model: z.string().describe("The model's name"), version: z.string().describe("A hash of its file") };
-const common = { ...identity, ignored: z.array(z.string()).optional().describe("The unknown items that were dropped") };
-const accuracy = { exact: z.boolean(), method: z.enum(METHODS) };
-const ranking = z.array(z.string());
-
-const itemProbability = z.object({ item: z.string(), probability: z.number(), standardError: z.number().optional() });
-const itemsAnswer = z.object({ ...common, items: z.array(itemProbability).describe("Most likely first"), ...accuracy });
-
-export const ANSWERS = {
-  next: itemsAnswer,
-  score: z.object({
-    ...common,
-    probability: z.number(),
-    logProbability: z.number(),
-    steps: z.array(itemProbability).describe("Each choice, in the order made: under RE the last item comes first"),
-    logNormaliser: z.number().describe("log Z. The probability is the product of the steps over Z"),
-  }),
-  "top-k": itemsAnswer,
-  complete: z.object({
-    ...common,
-    rankings: z.array(z.object({ ranking, probability: z.number().describe("Given the picks") })),
-    ...accuracy,
-  }),
-  sample: z.object({ ...common, rankings: z.array(ranking), seed: z.number(), ...accuracy }),
-  eliminate: itemsAnswer,
+export const identity = {
+  model: z.string().describe("The model's name"),
+  version: z.string().describe("A hash of its file"),
 };
+export const commonFields = {
+  ...identity,
+  ignored: z.array(z.string()).optional().describe("The unknown items that were dropped"),
+};
+export const accuracyFields = { exact: z.boolean(), method: z.enum(METHODS) };
+
+export const itemProbability = z.object({
+  item: z.string(),
+  probability: z.number(),
+  standardError: z.number().optional(),
+});
+export const itemsAnswer = z.object({
+  ...commonFields,
+  items: z.array(itemProbability).describe("Most likely first"),
+  ...accuracyFields,
+});
 
 export const problemSchema = z.object({
   type: z.string().describe("urn:nextpick:problem: and a stable code"),
@@ -37,11 +30,6 @@ export const problemSchema = z.object({
   detail: z.string().describe("What to change"),
   item: z.string().optional(),
   nearest: z.string().optional(),
-});
-
-export const batchAnswer = z.object({
-  ...identity,
-  results: z.array(z.union([ANSWERS.next, ANSWERS.score, ANSWERS.complete, ANSWERS.sample, problemSchema])),
 });
 
 export const modelAnswer = metadataSchema.omit({ model: true }).extend({
@@ -66,10 +54,8 @@ export const deleteAnswer = z.object({ model: z.string(), deleted: z.array(z.str
 
 export const healthAnswer = z.object({ status: z.literal("ok"), runtime: z.string() });
 
-export type Answer<Name extends QueryName> = z.infer<(typeof ANSWERS)[Name]>;
 export type ItemProbability = z.infer<typeof itemProbability>;
 export type Problem = z.infer<typeof problemSchema>;
-export type BatchAnswer = z.infer<typeof batchAnswer>;
 export type ModelAnswer = z.infer<typeof modelAnswer>;
 export type ModelsAnswer = z.infer<typeof modelsAnswer>;
 export type VersionsAnswer = z.infer<typeof versionsAnswer>;

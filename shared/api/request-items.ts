@@ -4,7 +4,13 @@ import type { Items } from "../lists.js";
 import type { Budget } from "../queries/budget.js";
 
 const SHORTER_ANSWER = "The answer would be too long: ask for a smaller limit, count or k.";
-const costOfWriting = (characters: number, names: number) => 4 * characters + 40 * names;
+/** Operations for each name: to find it, write it, match it against typed text, and measure its distance from a wrong one. */
+const COST = { find: 200, write: 40, match: 30, compare: 300 };
+const CHARACTER_COST = 4;
+const costOfWriting = (characters: number, names: number) => CHARACTER_COST * characters + COST.write * names;
+
+/** A whole number stands for its digits. */
+type Id = string | number;
 
 /** Turns one request's names into items and back, and pays for that. */
 export class RequestItems {
@@ -15,7 +21,7 @@ export class RequestItems {
   constructor(
     private readonly catalogue: Catalogue,
     private readonly budget: Budget,
-    request: { offered?: string[]; unknown?: "error" | "ignore" },
+    request: { offered?: Id[]; unknown?: "error" | "ignore" },
   ) {
     this.unknownNames = request.unknown === "ignore" ? new Set() : undefined;
     this.offered = request.offered && this.set(request.offered);
@@ -26,13 +32,21 @@ export class RequestItems {
     return this.unknownNames && { ignored: [...this.unknownNames] };
   }
 
-  set(names: readonly string[]): number[] {
+  set(names: readonly Id[]): number[] {
     return [...new Set(this.find(names))];
   }
 
   /** An ordered list, within what is offered. */
-  list(field: string, names: readonly string[] = []): number[] {
-    const items = this.find(names);
+  list(field: string, names: readonly Id[] = []): number[] {
+    return this.checked(field, this.find(names));
+  }
+
+  /** The same, where an item that is repeated counts at its last place. */
+  history(field: string, names: readonly Id[] = []): number[] {
+    return this.checked(field, [...new Set(this.find(names).reverse())].reverse());
+  }
+
+  private checked(field: string, items: number[]): number[] {
     const seen = new Set<number>();
     const offered = this.offered && new Set(this.offered);
     for (const item of items) {
@@ -54,7 +68,7 @@ export class RequestItems {
   }
 
   matcher(query: string): (item: number) => boolean {
-    this.budget.spend(this.catalogue.characters + 30 * this.catalogue.names.length);
+    this.budget.spend(this.catalogue.characters + COST.match * this.catalogue.names.length);
     return this.catalogue.matcher(query);
   }
 
@@ -71,10 +85,11 @@ export class RequestItems {
     return names;
   }
 
-  private find(names: readonly string[]): number[] {
-    this.budget.spend(200 * names.length);
+  private find(names: readonly Id[]): number[] {
+    this.budget.spend(COST.find * names.length);
     const items: number[] = [];
-    for (const name of names) {
+    for (const id of names) {
+      const name = String(id);
       const item = this.catalogue.indexOf(name);
       if (item !== undefined) items.push(item);
       else if (this.unknownNames) this.unknownNames.add(name);
@@ -84,7 +99,7 @@ export class RequestItems {
   }
 
   private unknownItem(name: string): NextpickError {
-    const searchCost = 300 * this.catalogue.names.length + this.catalogue.characters;
+    const searchCost = COST.compare * this.catalogue.names.length + this.catalogue.characters;
     let nearest: string | undefined;
     if (searchCost <= this.budget.left) {
       this.budget.spend(searchCost);

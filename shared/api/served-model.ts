@@ -1,8 +1,10 @@
 import type { Metadata } from "../file/metadata.js";
+import type { Model } from "../file/model-file.js";
 import { Catalogue } from "../items/catalogue.js";
 import { parseSpec } from "../models/index.js";
 import type { Source } from "../queries/chooser.js";
-import type { Scorer } from "../queries/scorer.js";
+import { choiceModelOf, plainScorer, type Scorer } from "../queries/scorer.js";
+import type { ModelAnswer } from "./answers.js";
 
 /** A model that is ready to answer. */
 export interface ServedModel {
@@ -24,4 +26,13 @@ export function servedModel(name: string, version: string, metadata: Metadata, s
     ordered: kind.ordered,
   };
   return { name, version, metadata, catalogue: new Catalogue(metadata.items), source };
+}
+
+export function describeModel({ name, version, metadata }: ServedModel): ModelAnswer {
+  return { ...metadata, model: name, version, spec: metadata.model };
+}
+
+/** A model that runs in TypeScript, in this process. */
+export function plainModel(name: string, version: string, model: Model): ServedModel {
+  return servedModel(name, version, model.metadata, plainScorer(choiceModelOf(model)));
 }

@@ -18,7 +18,7 @@ function cutAtFirstWrongName(body: unknown): unknown {
   for (const field in body) {
     const value = (body as Record<string, unknown>)[field];
     if (!Array.isArray(value) || value.length <= SHORT_LIST || field === "queries") continue;
-    const wrong = value.findIndex((element) => typeof element !== "string");
+    const wrong = value.findIndex((element) => typeof element !== "string" && !Number.isSafeInteger(element));
     if (wrong >= 0) cut = { ...cut, [field]: value.slice(0, wrong + 1) };
   }
   return Array.isArray(body) ? body : cut;

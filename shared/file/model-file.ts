@@ -1,4 +1,5 @@
-import { messageOf } from "../errors.js";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { messageOf, NextpickError } from "../errors.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { elementCount, type ModelKind, type Parameters } from "../models/choice-model.js";
 import { checkSuits, parseSpec } from "../models/index.js";
@@ -101,8 +102,22 @@ function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return true;
 }
 
+/** A view of a file that came from a fetch, a bundler or the disk. */
+export function bytesOf(file: ArrayBuffer | ArrayBufferView): Uint8Array {
+  if (ArrayBuffer.isView(file)) return new Uint8Array(file.buffer, file.byteOffset, file.byteLength);
+  if (typeof (file as Partial<ArrayBuffer> | undefined)?.byteLength === "number") return new Uint8Array(file);
+  throw new NextpickError(
+    "bad-usage",
+    `A model must be given as its bytes, in an ArrayBuffer or a Uint8Array. Got ${typeof file}.`,
+  );
+}
+
 /** The first 64 bits of the file's SHA-256, in hexadecimal. */
 export async function versionOf(bytes: Uint8Array): Promise<string> {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>), 0, 8);
+  // A page that is served over plain HTTP has no crypto.subtle.
+  const whole = crypto.subtle
+    ? new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>))
+    : sha256(bytes);
+  const digest = whole.subarray(0, 8);
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }

@@ -1,5 +1,5 @@
+import { versionSchema } from "../api/fields.js";
 import { checkModelName } from "../api/model-name.js";
-import { versionSchema } from "../api/requests.js";
 import { NextpickError, quote } from "../errors.js";
 import { listAll, type Bucket } from "./bucket.js";
 import { COPIED_BYTES, copyOf, parsePointer, pointerText, type Pointer } from "./pointer.js";

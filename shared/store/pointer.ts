@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { versionSchema } from "../api/requests.js";
+import { versionSchema } from "../api/fields.js";
 import { quote } from "../errors.js";
 import { checkFormatVersion } from "../file/metadata.js";
 

@@ -119,10 +119,16 @@ describe.each(RUNTIMES)("bad requests on %s", (_, lite) => {
       422,
       /queries/,
     ],
-    ["many wrong elements", "next", () => JSON.stringify({ picked: Array(100_000).fill(1) }), 422, /picked.0.*Got 1/],
+    [
+      "many wrong elements",
+      "next",
+      () => JSON.stringify({ picked: Array(100_000).fill(1.5) }),
+      422,
+      /picked.0.*Got 1.5/,
+    ],
     ["a huge body", "next", () => " ".repeat(3e6), 413, /3,000,000 is over the limit of 262,144/],
     ["a huge body of unknown length", "next", () => chunked(3e6), 413, /limit of 262,144/],
-    ["a repeated pick", "next", () => '{"picked":["<script>","<script>"]}', 422, /twice/],
+    ["a repeated pick", "top-k", () => '{"k":3,"picked":["<script>","<script>"]}', 422, /twice/],
     [
       "a pick that is not offered",
       "next",

@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { readParameters } from "../../edge/http/parameters.js";
+import { parameterReader } from "../../edge/http/parameters.js";
+import { QUERIES } from "../../shared/api/queries/index.js";
+
+const readParameters = parameterReader(QUERIES.next.request);
 
 describe("a GET's parameters", () => {
   it("are decoded as URLSearchParams decodes them, however they are escaped", () => {

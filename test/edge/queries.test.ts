@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { ANSWERS } from "../../shared/api/answers.js";
 import { expectItems, expectNear } from "../support/expect.js";
 import { modelWith, nameOf, PAIRS, randomModel, total, upTo } from "../support/models.js";
 import { choice, completions, listProbability, marginal } from "../support/oracle.js";

@@ -1,4 +1,4 @@
-import type { QueryRequest } from "../../shared/api/requests.js";
+import type { QueryRequest } from "../../shared/api/queries/index.js";
 import { loadModel, stemOf } from "../base/model-files.js";
 import { predict } from "../commands/predict.js";
 import { print, printJson, printNote } from "./messages.js";

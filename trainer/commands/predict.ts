@@ -1,9 +1,7 @@
 import { answer } from "../../shared/api/answer.js";
-import type { Answer } from "../../shared/api/answers.js";
-import type { QueryName, QueryRequest } from "../../shared/api/requests.js";
-import { servedModel, type ServedModel } from "../../shared/api/served-model.js";
+import type { Answer, QueryName, QueryRequest } from "../../shared/api/queries/index.js";
+import { plainModel, type ServedModel } from "../../shared/api/served-model.js";
 import { encodeModel, versionOf, type Model } from "../../shared/file/model-file.js";
-import { choiceModelOf, plainScorer } from "../../shared/queries/scorer.js";
 
 export interface QueryOptions {
   /** The answer's `model` field. */
@@ -13,7 +11,7 @@ export interface QueryOptions {
 const prepared = new WeakMap<Model, Promise<ServedModel>>();
 
 async function prepare(model: Model): Promise<ServedModel> {
-  return servedModel("model", await versionOf(encodeModel(model)), model.metadata, plainScorer(choiceModelOf(model)));
+  return plainModel("model", await versionOf(encodeModel(model)), model);
 }
 
 /** Answers a query of the HTTP API in this process, with the same request, answer and limits. */

@@ -21,7 +21,7 @@ const undoButton = byId("undo", HTMLButtonElement);
 const part = (id: string) => byId(id, HTMLElement);
 
 const server = () => ({
-  url: new URL(".", location.href).href.replace(/\/$/, ""),
+  url: new URL(".", import.meta.url).href.replace(/\/$/, ""),
   apiKey: keyInput.value || undefined,
 });
 const client = () => createClient({ ...server(), model: modelSelect.value });

@@ -1,0 +1,57 @@
+import { answer } from "../shared/api/answer.js";
+import { answerBatch } from "../shared/api/batch.js";
+import { problemDetails } from "../shared/api/problem.js";
+import { describeModel, plainModel, type ServedModel } from "../shared/api/served-model.js";
+import { NextpickError } from "../shared/errors.js";
+import { bytesOf, decodeModel, versionOf } from "../shared/file/model-file.js";
+import { errorOf } from "./client/errors.js";
+import { clientOver, type CallOptions, type Client } from "./client/methods.js";
+
+export type {
+  Answer,
+  BatchAnswer,
+  BatchQuery,
+  CallOptions,
+  Client,
+  ItemProbability,
+  ModelAnswer,
+  Problem,
+  QueryName,
+  QueryRequest,
+} from "./client/index.js";
+export { isProblem, latest, NextpickApiError } from "./client/index.js";
+
+export interface OpenOptions {
+  /** The answers' `model` field. */
+  name?: string;
+}
+
+function asClientError(error: unknown): never {
+  throw error instanceof NextpickError ? errorOf(problemDetails(error)) : error;
+}
+
+/**
+ * A model file's queries, answered in this process as a Worker answers them, with the client's methods and errors.
+ * The file is checked at once. Nothing is awaited, so a Worker may call this at its top level.
+ */
+export function openModel(file: ArrayBuffer | ArrayBufferView, { name = "model" }: OpenOptions = {}): Client {
+  let bytes: Uint8Array | undefined;
+  let model: ServedModel;
+  try {
+    model = plainModel(name, "", decodeModel((bytes = bytesOf(file).slice())));
+  } catch (error) {
+    asClientError(error);
+  }
+  async function run<Result>(work: () => Result, options?: CallOptions): Promise<Result> {
+    if (bytes) [model.version, bytes] = [await versionOf(bytes), undefined];
+    options?.signal?.throwIfAborted();
+    return work();
+  }
+  return clientOver({
+    ask: (route, body, options) =>
+      run(() => (route === "batch" ? answerBatch(model, body) : answer(model, route, body)), options).catch(
+        asClientError,
+      ),
+    metadata: (options) => run(() => structuredClone(describeModel(model)), options),
+  });
+}

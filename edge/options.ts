@@ -1,0 +1,8 @@
+export interface AppOptions {
+  /** Model files that are bundled with the Worker, by name. They need no bucket, and change only by a deployment. */
+  models?: Readonly<Record<string, ArrayBuffer | ArrayBufferView>>;
+  /** The name of the R2 binding that holds published models. "MODELS" by default. */
+  bucket?: string;
+  /** false leaves out the page at the app's root. */
+  playground?: boolean;
+}

@@ -1,0 +1,56 @@
+import { build, type BuildOptions } from "esbuild";
+import { copyFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { QUERY_NAMES } from "../shared/api/queries/index.js";
+
+/* Bundles what runs outside Node. With the argument "pages", only the scripts that the Worker serves. */
+
+const NAMES_MODULE = `export const QUERY_NAMES = ${JSON.stringify(QUERY_NAMES)};\n`;
+const ONNX_MODULE = "ort-wasm-simd-threaded.wasm";
+
+const bundle = (options: BuildOptions) =>
+  build({ bundle: true, minify: true, format: "esm", target: "es2022", logLevel: "warning", ...options });
+
+async function bundlePages(): Promise<void> {
+  await bundle({
+    entryPoints: ["edge/playground/page/main.ts"],
+    outfile: "dist/playground.txt",
+    plugins: [
+      {
+        name: "names",
+        setup: (hooks) => hooks.onLoad({ filter: /query-names\.ts$/ }, () => ({ contents: NAMES_MODULE })),
+      },
+    ],
+  });
+}
+
+/** One module and any WebAssembly beside it, which a user's wrangler takes with no settings. See wrangler.toml for these. */
+async function bundleWorker(entry: string, outdir: string): Promise<void> {
+  rmSync(outdir, { recursive: true, force: true });
+  await bundle({
+    entryPoints: [`edge/${entry}.ts`],
+    outdir,
+    conditions: ["workerd", "worker"],
+    loader: { ".txt": "text", ".html": "text", ".css": "text" },
+    alias: { module: "./edge/runtime/node-only.ts", worker_threads: "./edge/runtime/node-only.ts" },
+    define: { "globalThis.process": "undefined" },
+    plugins: [
+      {
+        name: "wasm",
+        setup: (hooks) =>
+          hooks.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({
+            path: `./${path.split("/").at(-1)}`,
+            external: true,
+          })),
+      },
+    ],
+  });
+}
+
+await bundlePages();
+if (process.argv[2] !== "pages") {
+  writeFileSync("dist/edge/client/query-names.js", NAMES_MODULE);
+  await bundleWorker("worker", "dist/worker");
+  copyFileSync(createRequire(import.meta.url).resolve(`onnxruntime-web/${ONNX_MODULE}`), `dist/worker/${ONNX_MODULE}`);
+  await bundleWorker("lite", "dist/worker-lite");
+}

@@ -1,0 +1,26 @@
+import * as z from "zod";
+import { likeliestLists } from "../../queries/ranking-queries.js";
+import { accuracyFields, commonFields } from "../answers.js";
+import { listLength, pickedNames, resultLimit, seed, universe } from "../fields.js";
+import { accuracy, defineQuery } from "./query.js";
+import { question } from "./question.js";
+
+export const complete = defineQuery({
+  summary: "The likeliest ways to go on, to a list of k",
+  request: z.strictObject({ k: listLength, picked: pickedNames, limit: resultLimit(10), seed, ...universe }),
+  answer: z.object({
+    ...commonFields,
+    rankings: z.array(z.object({ ranking: z.array(z.string()), probability: z.number().describe("Given the picks") })),
+    ...accuracyFields,
+  }),
+  handle(context, { k, limit, seed, picked }) {
+    const asked = question(context, context.items.list("picked", picked), k, seed);
+    context.items.reserveNames(limit * k);
+    const { best, method } = likeliestLists(asked, limit);
+    const rankings = best.map(({ items, logProbability }) => ({
+      ranking: context.items.names(items),
+      probability: Math.min(1, Math.exp(logProbability)),
+    }));
+    return { rankings, ...accuracy(method) };
+  },
+});

@@ -1,0 +1,28 @@
+import * as z from "zod";
+import { randomLists } from "../../queries/ranking-queries.js";
+import { accuracyFields, commonFields } from "../answers.js";
+import { listLength, pickedNames, resultCount, seed, universe } from "../fields.js";
+import { accuracy, defineQuery } from "./query.js";
+import { question } from "./question.js";
+
+export const sample = defineQuery({
+  summary: "Random lists",
+  request: z.strictObject({
+    k: listLength.optional(),
+    count: resultCount.default(1),
+    picked: pickedNames,
+    seed,
+    ...universe,
+  }),
+  answer: z.object({ ...commonFields, rankings: z.array(z.array(z.string())), seed: z.number(), ...accuracyFields }),
+  handle(context, { k = context.chooser.offeredCount, count, picked, seed = Math.floor(Math.random() * 2 ** 32) }) {
+    const asked = question(context, context.items.list("picked", picked), k, seed);
+    context.items.reserveNames(count * k);
+    const { lists, method } = randomLists(asked, count);
+    return {
+      rankings: lists.map((list) => context.items.names([...asked.picked, ...list])),
+      seed,
+      ...accuracy(method),
+    };
+  },
+});
