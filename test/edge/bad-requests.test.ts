@@ -122,7 +122,7 @@ describe.each(RUNTIMES)("bad requests on %s", (_, lite) => {
     [
       "many wrong elements",
       "next",
-      () => JSON.stringify({ picked: Array(100_000).fill(1.5) }),
+      () => JSON.stringify({ picked: Array(60_000).fill(1.5) }),
       422,
       /picked.0.*Got 1.5/,
     ],

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { QUERIES } from "../../shared/api/queries/index.js";
 import { expectItems, expectNear } from "../support/expect.js";
 import { modelWith, nameOf, PAIRS, randomModel, total, upTo } from "../support/models.js";
 import { choice, completions, listProbability, marginal } from "../support/oracle.js";
@@ -34,7 +35,7 @@ describe.each(RUNTIMES)("the built Worker on %s", (runtime, lite) => {
   async function ask(id, route, request) {
     const { status, body } = await worker.ask(id, route, request);
     expect(status, JSON.stringify(body)).toBe(200);
-    expect(ANSWERS[route].strict().parse(body)).toMatchObject({
+    expect(QUERIES[route].answer.strict().parse(body)).toMatchObject({
       model: id,
       version: expect.stringMatching(/^[0-9a-f]{16}$/),
     });

@@ -1,7 +1,10 @@
 import { execFileSync, spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { beforeAll, describe, expect, it, vi } from "vitest";
+import { createClient } from "../../edge/client/index.js";
+import { publish } from "../../trainer/commands/publish.js";
+import { launchBrowser } from "../support/browser.js";
 import { scratch } from "../support/files.js";
 
 const file = scratch();
@@ -18,6 +21,12 @@ const tool = (name) => resolve("node_modules/.bin", name);
 const PROGRAM = `
 import { loadModel, predict, type Answer } from "nextpick";
 import { createClient } from "nextpick/client";
+import { openModel } from "nextpick/runtime";
+import type { createApp } from "nextpick/worker";
+import { Hono } from "hono";
+
+export const mount = (make: typeof createApp) => new Hono().route("/suggest", make({ bucket: "SHOP" }));
+export const top = async (bytes: ArrayBuffer): Promise<string> => (await openModel(bytes).topK({ k: 2 })).items[0].item;
 
 const request = { picked: ["Ham"], limit: 1 };
 const client = createClient({ url: "URL", model: "pizza" });
@@ -62,13 +71,64 @@ describe("the package, installed in an empty folder", () => {
     expect(readFileSync(file("report.html"), "utf8")).toContain("Pineapple");
   });
 
+  /** A copy of one of the package's examples, with the model beside it. */
+  function example(name) {
+    cpSync(file(`node_modules/nextpick/examples/${name}`), file(name), { recursive: true });
+    cpSync(file("pizza.onnx"), file(`${name}/pizza.onnx`));
+    return file(name);
+  }
+
+  it.each(["nextpick/worker/lite", "nextpick/worker"])("a Hono app mounts %s with a bundled model", (entry) => {
+    const folder = example("mounted");
+    file("mounted/worker.js", readFileSync(`${folder}/worker.js`, "utf8").replace("nextpick/worker/lite", entry));
+    run(tool("wrangler"), ["deploy", "--dry-run", "--outdir", "dist"], folder);
+    expect(run(process.execPath, ["--test", "--test-reporter=tap", "worker.test.js"], folder)).toMatch(
+      /# pass 1\n# fail 0/,
+    );
+  });
+
+  it("a page answers from nextpick/runtime, with no server and outside a secure context", async () => {
+    const folder = example("page");
+    run(tool("esbuild"), ["main.js", "--bundle", "--minify", "--format=esm", "--outfile=bundle.js"], folder);
+    const browser = await launchBrowser();
+    try {
+      const page = await browser.newPage();
+      await page.route("**/*", (route) => {
+        const path = folder + new URL(route.request().url()).pathname;
+        return existsSync(path) ? route.fulfill({ path }) : route.abort();
+      });
+      await page.goto("http://shop.test/index.html");
+      await expect.poll(() => page.textContent("output"), { timeout: 30_000 }).toMatch(/^Pineapple, /);
+      await page.fill("input", "Pineapple");
+      await expect.poll(() => page.textContent("output")).toMatch(/^Ham, /);
+    } finally {
+      await browser.close();
+    }
+  });
+
   it.each([
-    ["full", [], /\.wasm/],
-    ["lite", ["--lite"], /playground\.txt/],
-  ])("init writes a %s folder that wrangler takes", (folder, flags, module) => {
+    ["full", [], "onnxruntime-web"],
+    ["lite", ["--lite"], "lite"],
+  ])("init writes a %s project that wrangler deploys, and runs with no warning", async (folder, flags, runtime) => {
     run("npx", ["--no", "nextpick", "init", folder, ...flags]);
-    const output = run(tool("wrangler"), ["deploy", "--dry-run"], file(folder));
-    expect(output).toMatch(module);
-    expect(output).toMatch(/MODELS.*nextpick-models/);
+    // The second finds the package in the folder above, which saves an install.
+    if (folder === "full") run("npm", ["install", "--no-audit", "--no-fund", "--prefer-offline"], file(folder));
+    expect(run(tool("wrangler"), ["deploy", "--dry-run"], file(folder))).toMatch(/MODELS.*nextpick-models/);
+    const args = ["dev", "--ip", "127.0.0.1", "--port", "0", "--inspector-port", "0"];
+    const dev = spawn(tool("wrangler"), args, { cwd: file(folder), env });
+    try {
+      let output = "";
+      for (const stream of [dev.stdout, dev.stderr]) stream.on("data", (text) => (output += text));
+      const [url] = await vi.waitFor(() => /(?<=Ready on )http:[\w/.:]+/.exec(output).slice(), { timeout: 60_000 });
+      const token = readFileSync(file(`${folder}/.dev.vars`), "utf8")
+        .trim()
+        .split("=")[1];
+      await publish(file("pizza.onnx"), { name: "pizza", url, token });
+      expect((await createClient({ url, model: "pizza" }).next({ picked: ["Ham"] })).items[0].item).toBe("Pineapple");
+      expect((await (await fetch(`${url}/health`)).json()).runtime).toBe(runtime);
+      expect(output).not.toMatch(/warn|error/i);
+    } finally {
+      dev.kill();
+    }
   });
 });

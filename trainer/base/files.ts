@@ -1,4 +1,6 @@
 import { randomUUID } from "node:crypto";
+import { rmSync, writeFileSync } from "node:fs";
+import { onExit } from "signal-exit";
 import { access, constants, open, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { messageOf, NextpickError } from "../../shared/errors.js";
@@ -41,8 +43,11 @@ export async function writeWhole(path: string, content: Uint8Array | string | As
   const existing = await stat(path).catch(() => undefined);
   const inPlace = existing !== undefined && !existing.isFile();
   const draft = inPlace ? path : join(dirname(path), `.${basename(path)}.${randomUUID()}.tmp`);
+  const stopWatching = inPlace ? undefined : onExit(() => rmSync(draft, { force: true }));
   try {
-    const file = await open(draft, "w", existing?.mode);
+    // Made at once: a draft that another thread was still opening could outlive its removal.
+    if (!inPlace) writeFileSync(draft, "", { mode: existing && existing.mode | constants.S_IWUSR });
+    const file = await open(draft, inPlace ? "w" : "r+");
     try {
       const pieces = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
       for await (const piece of pieces) await file.writeFile(piece);
@@ -54,5 +59,7 @@ export async function writeWhole(path: string, content: Uint8Array | string | As
   } catch (error) {
     if (!inPlace) await rm(draft, { force: true }).catch(() => undefined);
     throw error instanceof NextpickError ? error : fileError(`Cannot write ${path}`, error);
+  } finally {
+    stopWatching?.();
   }
 }

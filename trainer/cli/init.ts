@@ -6,8 +6,10 @@ export async function run(folder: string, flags: InitOptions & { json?: boolean 
   await init(folder, flags);
   if (flags.json) return printJson({ folder, lite: flags.lite ?? false });
   print(
-    `Wrote ${folder}. To deploy it:`,
+    `Wrote ${folder}. To run it here, with the token in its .dev.vars:`,
     `  cd ${shellWord(folder)} && npm install`,
+    "  npx wrangler dev",
+    "To deploy it:",
     "  npx wrangler r2 bucket create nextpick-models",
     "  npx wrangler deploy",
     "  npx wrangler secret put NEXTPICK_TOKEN",

@@ -91,8 +91,9 @@ function addDeploymentCommands(add: (name: string, description: string) => Comma
     .option("-o, --output <model.onnx>", "also write the candidate here");
   flags.withReadingFlags(flags.withTrainingFlags(retrain)).action(lazy(async () => (await import("./retrain.js")).run));
 
-  add("init", "write a folder that wrangler can deploy")
+  add("init", "write a project that wrangler can run and deploy")
     .argument("<dir>")
+    .option("--from <tarball|git URL>", "where it installs nextpick from (default: a tarball of this copy, kept in it)")
     .option("--lite", LITE)
     .action(lazy(async () => (await import("./init.js")).run));
 }

@@ -1,21 +1,23 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { curlLine } from "../../shared/curl.js";
 import { NextpickError } from "../../shared/errors.js";
 import { predict } from "../commands/predict.js";
 import { serve, type ServeOptions, type Server } from "../commands/serve.js";
 import { print, printJson, printNote } from "./messages.js";
 
+const SIGNAL_GRACE_MS = 50;
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const SETTINGS = ["TOKEN", "API_KEY", "CORS_ORIGINS", "REFRESH_SECONDS", "CACHE_BYTES", "LOG"].map(
   (name) => `NEXTPICK_${name}`,
 );
 
-async function announce({ url, models }: Server, env: Record<string, string>): Promise<void> {
+async function announce({ url, models, superseded }: Server, env: Record<string, string>): Promise<void> {
   const lines = [
     `Serving ${models.size > 0 ? [...models.keys()].join(", ") : "the local bucket"} at ${url}, with a playground at ${url}/`,
   ];
   for (const [name, model] of models) {
-    const [{ item }] = (await predict(model, { limit: 1 })).items;
-    lines.push(curlLine(`${url}/v1/models/${name}/next`, { picked: [item], limit: 3 }, Boolean(env.NEXTPICK_API_KEY)));
+    const picked = superseded.has(name) ? [] : (await predict(model, { limit: 1 })).items.map(({ item }) => item);
+    lines.push(curlLine(`${url}/v1/models/${name}/next`, { picked, limit: 3 }, Boolean(env.NEXTPICK_API_KEY)));
   }
   const publishing = env.NEXTPICK_TOKEN
     ? `To publish: nextpick publish MODEL.onnx --name NAME --url ${url}`
@@ -37,13 +39,20 @@ export async function run(files: string[], flags: ServeOptions & { json?: boolea
   }
   const server = await serve(files, { ...flags, env, onLog: printNote });
   // Until here Miniflare's own handlers kill workerd and exit. From here, the bucket is closed first.
-  const stopped = new Promise((resolve) => {
-    for (const signal of STOP_SIGNALS) process.removeAllListeners(signal).on(signal, resolve);
+  const interrupted = new Promise<undefined>((resolve) => {
+    for (const signal of STOP_SIGNALS) process.removeAllListeners(signal).on(signal, () => resolve(undefined));
   });
   try {
+    for (const [name, version] of server.superseded)
+      printNote(
+        `${name}@${version} stays live, since ${flags.state} has had this file before. To go back to it, use nextpick publish.`,
+      );
     if (flags.json) printJson({ url: server.url, models: [...server.models.keys()] });
     else await announce(server, env);
-    await stopped;
+    // Ctrl-C reaches workerd too, and news of its end may come first.
+    const died = server.stopped.then((error) => sleep(SIGNAL_GRACE_MS, error));
+    const failure = await Promise.race([interrupted, died]);
+    if (failure) throw failure;
   } finally {
     await server.close();
   }

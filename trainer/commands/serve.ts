@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { checkModelName } from "../../shared/api/model-name.js";
 import { messageOf, NextpickError, quote } from "../../shared/errors.js";
 import { encodeModel, versionOf, type Model } from "../../shared/file/model-file.js";
+import type { Bucket } from "../../shared/store/bucket.js";
 import { ModelStore } from "../../shared/store/model-store.js";
 import { fileError } from "../base/files.js";
 import { readModelFile, stemOf } from "../base/model-files.js";
@@ -15,6 +16,10 @@ export interface Server {
   url: string;
   /** The models that were given, by name. */
   models: Map<string, Model>;
+  /** For a file that the state knew already, and that is no longer the live one there: the version that stays live. */
+  superseded: Map<string, string>;
+  /** Resolves when the Worker has stopped: with nothing after `close`, and with an error if it died. */
+  stopped: Promise<NextpickError | undefined>;
   close(): Promise<void>;
 }
 
@@ -66,21 +71,34 @@ export async function serve(sources: readonly ModelSource[] = [], options: Serve
     });
   }
 
-  const { bucketOf, startWorkers, workerOptions } = await import("../local/local-worker.js");
-  const miniflare = startWorkers([workerOptions(options)], { ...options, host, port, state });
-  try {
-    const { origin } = await miniflare.ready;
-    const store = new ModelStore(bucketOf(miniflare));
-    for (const [name, { bytes }] of files) await store.publish(name, await versionOf(bytes), bytes);
-    return {
-      url: origin,
-      models: new Map([...files].map(([name, { model }]) => [name, model])),
-      close: () => miniflare.dispose(),
-    };
-  } catch (error) {
-    await miniflare.dispose().catch(() => undefined);
+  const superseded = new Map<string, string>();
+  async function fill(bucket: Bucket): Promise<void> {
+    const store = new ModelStore(bucket);
+    for (const [name, { bytes }] of files) {
+      const [version, live] = [await versionOf(bytes), await store.pointer(name)];
+      if (!live || !(await store.has(name, version))) await store.publish(name, version, bytes);
+      else if (live.version !== version) superseded.set(name, live.version);
+    }
+  }
+  const { runWorker } = await import("../local/local-worker.js");
+  const worker = await runWorker({ ...options, host, port, state }, fill).catch((error: unknown) => {
     throw error instanceof NextpickError
       ? error
       : new NextpickError("unavailable", `The Worker did not start: ${messageOf(error)}`);
-  }
+  });
+
+  let closing: Promise<void> | undefined;
+  const close = () => (closing ??= worker.close());
+  const stopped = worker.ended.then(async (how) => {
+    const hasDied = !closing;
+    await close().catch(() => undefined);
+    return hasDied ? new NextpickError("unavailable", `The Worker has stopped: workerd ended with ${how}.`) : undefined;
+  });
+  return {
+    url: worker.url,
+    models: new Map([...files].map(([name, { model }]) => [name, model])),
+    superseded,
+    stopped,
+    close,
+  };
 }

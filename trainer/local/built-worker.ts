@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { packageFile } from "../base/package-root.js";
 
@@ -8,10 +7,6 @@ export function builtWorker(lite: boolean): { folder: string; main: string } {
   return { folder: dirname(packageFile("dist", lite ? "worker-lite" : "worker", main)), main };
 }
 
-export function wranglerConfig(): string {
-  return readFileSync(packageFile("wrangler.toml"), "utf8");
-}
-
-export function compatibilityDate(): string {
-  return /^compatibility_date = "(.*)"/m.exec(wranglerConfig())?.[1] ?? "";
-}
+/** The newest that the pinned workerd knows. The checkout's wrangler.toml has the same. */
+export const COMPATIBILITY_DATE = "2026-04-26";
+export const BUCKET_NAME = "nextpick-models";

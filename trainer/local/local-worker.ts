@@ -1,18 +1,20 @@
 import { Log, LogLevel, Miniflare, type MiniflareOptions } from "miniflare";
+import type { ChildProcess } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
-import { extname, join } from "node:path";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import type { Bucket } from "../../shared/store/bucket.js";
 import { packageFile } from "../base/package-root.js";
-import { builtWorker, compatibilityDate } from "./built-worker.js";
+import { BUCKET_NAME, builtWorker, COMPATIBILITY_DATE } from "./built-worker.js";
+import { newestChild, tieToThisProcess } from "./lifeline.js";
 import { localBucket } from "./local-bucket.js";
 import type { HostSettings, WorkerSettings } from "./settings.js";
 
 /* Miniflare is started from this file alone, since its next major version changes its options. */
 
-const BUCKETS = { MODELS: "nextpick-models" };
+const BUCKETS = { MODELS: BUCKET_NAME };
 /** Miniflare hands a request to any Worker that a header names, so this name is a secret that guards the bucket. */
 const GATEWAY = `gateway-${randomUUID()}`;
 
@@ -31,12 +33,9 @@ export function workerOptions({ lite = false, env = {}, rateLimit }: WorkerSetti
     modulesRoot: folder,
     modules: [
       { type: "ESModule" as const, path: join(folder, main) },
-      ...others.map((file) => ({
-        type: extname(file) === ".wasm" ? ("CompiledWasm" as const) : ("Text" as const),
-        path: join(folder, file),
-      })),
+      ...others.map((file) => ({ type: "CompiledWasm" as const, path: join(folder, file) })),
     ],
-    compatibilityDate: compatibilityDate(),
+    compatibilityDate: COMPATIBILITY_DATE,
     r2Buckets: BUCKETS,
     bindings: env,
     ...(rateLimit !== undefined && {
@@ -47,26 +46,72 @@ export function workerOptions({ lite = false, env = {}, rateLimit }: WorkerSetti
 
 function gatewayOptions() {
   const script = readFileSync(packageFile("dist", "trainer", "local", "bucket-gateway.js"), "utf8");
-  return { name: GATEWAY, modules: true, script, compatibilityDate: compatibilityDate(), r2Buckets: BUCKETS };
+  return { name: GATEWAY, modules: true, script, compatibilityDate: COMPATIBILITY_DATE, r2Buckets: BUCKETS };
 }
 
-/** The first of the workers answers at the address. */
-export function startWorkers(
+/** Stands first when there is no Worker, since the first answers whoever finds the port. */
+const CLOSED_DOOR = {
+  name: "starting",
+  modules: true,
+  script: "export default { fetch: () => new Response(null, { status: 503 }) }",
+  compatibilityDate: COMPATIBILITY_DATE,
+};
+
+function hostOptions(
   workers: WorkerOptions[],
-  { host = "127.0.0.1", port = 0, state, onLog }: HostSettings = {},
-): Miniflare {
-  const options: MiniflareOptions = {
-    workers: [...workers, gatewayOptions()],
+  { host = "127.0.0.1", port = 0, state, onLog }: HostSettings,
+  onStart?: (workerd: ChildProcess) => void,
+): MiniflareOptions {
+  return {
+    workers: [...(workers.length > 0 ? workers : [CLOSED_DOOR]), gatewayOptions()],
     host,
     port,
     cf: false,
     r2Persist: state,
     log: new Log(LogLevel.NONE),
+    // Miniflare calls this straight after it starts workerd.
     handleRuntimeStdio(...streams: Readable[]) {
+      const workerd = newestChild();
+      if (workerd) {
+        tieToThisProcess(workerd);
+        onStart?.(workerd);
+      }
       for (const input of streams) createInterface({ input }).on("line", (line) => onLog?.(line));
     },
   };
-  return new Miniflare(options);
+}
+
+/** The first of the workers answers at the address. */
+export function startWorkers(workers: WorkerOptions[], settings: HostSettings = {}): Miniflare {
+  return new Miniflare(hostOptions(workers, settings));
+}
+
+export interface LocalWorker {
+  url: string;
+  /** How workerd ended: its signal or its exit status. */
+  ended: Promise<string>;
+  close(): Promise<void>;
+}
+
+/** Runs the Worker. Its port opens only after `fill` is done, which has the bucket in a first workerd with no Worker. */
+export async function runWorker(
+  settings: WorkerSettings & HostSettings,
+  fill: (bucket: Bucket) => Promise<void>,
+): Promise<LocalWorker> {
+  const miniflare = startWorkers([], { ...settings, host: "127.0.0.1", port: 0 });
+  try {
+    await miniflare.ready;
+    await fill(bucketOf(miniflare));
+    let onEnd: (how: string) => void;
+    const ended = new Promise<string>((resolve) => (onEnd = resolve));
+    const watch = (workerd: ChildProcess) =>
+      workerd.once("exit", (status, signal) => onEnd(signal ?? `status ${status}`));
+    await miniflare.setOptions(hostOptions([workerOptions(settings)], settings, watch));
+    return { url: (await miniflare.ready).origin, ended, close: () => miniflare.dispose() };
+  } catch (error) {
+    await miniflare.dispose().catch(() => undefined);
+    throw error;
+  }
 }
 
 export function bucketOf(miniflare: Miniflare): Bucket {

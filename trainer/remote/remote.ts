@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import retry, { AbortError } from "p-retry";
 import type * as z from "zod";
 import { problemSchema } from "../../shared/api/answers.js";
 import { checkModelName } from "../../shared/api/model-name.js";
@@ -62,43 +63,39 @@ export class Remote {
     return data;
   }
 
-  async bytes(path: string, call: Call = {}): Promise<Uint8Array> {
+  bytes(path: string, call: Call = {}): Promise<Uint8Array> {
     const { retries = DEFAULT_RETRIES } = this.target;
-    for (let attempt = 0; ; attempt++) {
-      const outcome = await this.attempt(path, call);
-      if (outcome instanceof Uint8Array) return outcome;
-      if (attempt >= retries || outcome.pauseMs === undefined) throw outcome.error;
-      await sleep(Math.min(LONGEST_PAUSE_MS, Math.max(outcome.pauseMs, FIRST_PAUSE_MS * 2 ** attempt)));
-    }
+    return retry((attempt) => this.attempt(path, call, attempt > retries), {
+      retries,
+      minTimeout: FIRST_PAUSE_MS,
+      maxTimeout: LONGEST_PAUSE_MS,
+    });
   }
 
-  /** A failure has `pauseMs` if trying again may help. */
-  private async attempt(
-    path: string,
-    { method, body, headers }: Call,
-  ): Promise<Uint8Array | { error: NextpickError; pauseMs?: number }> {
+  private async attempt(path: string, { method, body, headers }: Call, isLast: boolean): Promise<Uint8Array> {
     const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = this.target;
     const signal = AbortSignal.timeout(Math.ceil(1000 * timeoutSeconds));
+    let response: Response;
+    let bytes: Uint8Array;
     try {
       // A redirect is not followed, so that the token goes nowhere else.
-      const response = await fetch(this.base + path, {
+      response = await fetch(this.base + path, {
         method,
         body: body as BodyInit,
         headers: { ...headers, authorization: `Bearer ${this.token}` },
         redirect: "manual",
         signal,
       });
-      const bytes = new Uint8Array(await response.arrayBuffer());
-      if (response.ok) return bytes;
-      const isPassing = response.status >= 500 || response.status === 429;
-      return {
-        error: this.errorOf(response, bytes),
-        pauseMs: isPassing ? 1000 * (Number(response.headers.get("retry-after")) || 0) : undefined,
-      };
+      bytes = new Uint8Array(await response.arrayBuffer());
     } catch (error) {
       const cause = signal.aborted ? `no answer in ${timeoutSeconds} s` : messageOf((error as Error).cause ?? error);
-      return { error: new NextpickError("unavailable", `Cannot reach ${this.origin}: ${cause}.`), pauseMs: 0 };
+      throw new NextpickError("unavailable", `Cannot reach ${this.origin}: ${cause}.`);
     }
+    if (response.ok) return bytes;
+    const error = this.errorOf(response, bytes);
+    if (response.status < 500 && response.status !== 429) throw new AbortError(error);
+    if (!isLast) await sleep(Math.min(LONGEST_PAUSE_MS, 1000 * (Number(response.headers.get("retry-after")) || 0)));
+    throw error;
   }
 
   private errorOf(response: Response, bytes: Uint8Array): NextpickError {
