@@ -33,6 +33,18 @@ function heavyRequests(size: number): [route: string, body: object][] {
   ];
 }
 
+/** A request in a few words, with lists by their length. */
+function labelOf(route: string, { queries, ...fields }: Record<string, unknown>): string {
+  if (Array.isArray(queries)) {
+    const { route: each, ...request } = queries[0] as Record<string, unknown>;
+    return `/batch of ${queries.length} × ${labelOf(String(each), request)}`;
+  }
+  const parts = Object.entries(fields).map(([name, value]) =>
+    Array.isArray(value) ? `${value.length} ${name}` : `${name} ${String(value)}`,
+  );
+  return [`/${route}`, ...parts].join(", ");
+}
+
 async function timeOf(url: string, body: string): Promise<number> {
   const started = performance.now();
   const response = await fetch(url, { method: "POST", body, headers: { "accept-encoding": "identity" } });
@@ -56,7 +68,7 @@ async function slowest(base: string, size: number): Promise<{ milliseconds: numb
     request.milliseconds = median(times);
   }
   const [{ route, body, milliseconds }] = suspects.sort((a, b) => b.milliseconds - a.milliseconds);
-  return { milliseconds, label: `/${route} ${body.slice(0, 44).replaceAll('"', "")}` };
+  return { milliseconds, label: labelOf(route, JSON.parse(body) as Record<string, unknown>) };
 }
 
 export function worstCase(): Promise<void> {

@@ -1,15 +1,21 @@
 import { FORMAT_VERSION, type Metadata } from "../shared/file/metadata.js";
 import { encodeModel } from "../shared/file/model-file.js";
 import { elementCount } from "../shared/models/choice-model.js";
-import { BEST_SELLERS } from "../shared/models/index.js";
+import { BEST_SELLERS, FAMILIES } from "../shared/models/index.js";
 import { copyOf, pointerText } from "../shared/store/pointer.js";
 import { appOn } from "./app.js";
 import type { Runtime } from "./runtime/runtime.js";
 
+/** A kind that sees the order runs the most code. */
+const kind =
+  Object.values(FAMILIES)
+    .map((family) => family.kind())
+    .find(({ ordered }) => ordered) ?? BEST_SELLERS;
+
 const metadata: Metadata = {
   formatVersion: FORMAT_VERSION,
   items: ["a", "b", "c"],
-  model: BEST_SELLERS.spec,
+  model: kind.spec,
   representation: "rs",
   unlisted: "lost",
   training: { rankings: 0, nll: 0, l2: 0, seed: 0, engine: "none", converged: true },
@@ -17,11 +23,11 @@ const metadata: Metadata = {
 
 /**
  * Has a throwaway app answer one query on a made-up model. V8 compiles a function when it is first called, which would
- * be most of a first request's time. Cloudflare can start an isolate during the TLS handshake, before the request has
+ * add half or more to a first request's time. Cloudflare can start an isolate during the TLS handshake, before the request has
  * come, and gives the start a CPU limit of its own, so the compiling is better done there.
  */
 export async function rehearse(runtime: Runtime): Promise<void> {
-  const shapes = Object.entries(BEST_SELLERS.shapes(metadata.items.length));
+  const shapes = Object.entries(kind.shapes(metadata.items.length));
   const parameters = Object.fromEntries(shapes.map(([name, shape]) => [name, new Float32Array(elementCount(shape))]));
   const version = "0".repeat(16);
   const text = pointerText({ version, history: [], copy: copyOf(version, encodeModel({ metadata, parameters })) });

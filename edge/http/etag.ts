@@ -1,6 +1,9 @@
 import type { Call } from "../env.js";
 
-/** Two polynomial hashes. They stay within V8's small integers, so they are quick before the code is optimised too. */
+/**
+ * Two polynomial hashes. They stay within V8's small integers, so they are quick before the code is optimised too.
+ * hono/etag reads the response back and awaits a digest, which costs two fifths of the throughput.
+ */
 function fingerprint(text: string): string {
   let first = 1;
   let second = 1;

@@ -1,7 +1,10 @@
 import * as z from "zod";
 import { NextpickError } from "../../shared/errors.js";
 
-/** As URLSearchParams does it. That class is slow in workerd, so it gets only malformed escapes. */
+/**
+ * As URLSearchParams does it. In workerd that class costs a sixth of the throughput, so it gets only malformed escapes.
+ * Hono's own parser is nearly as quick as this, but leaves those undecoded.
+ */
 function decode(text: string): string {
   const spaced = text.includes("+") ? text.replaceAll("+", " ") : text;
   try {
