@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 import { catalogue } from "./catalogue.js";
 import { coldStart } from "./cold-start.js";
 import { fitting } from "./fitting.js";
+import { logs } from "./logs.js";
 import { memory } from "./memory.js";
 import { reading } from "./reading.js";
 import { routes, throughput } from "./serving.js";
@@ -10,6 +11,7 @@ import { worstCase } from "./worst-case.js";
 const PARTS: Record<string, () => void | Promise<void>> = {
   fitting,
   reading,
+  logs,
   throughput,
   routes,
   cold: coldStart,

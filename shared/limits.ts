@@ -20,13 +20,17 @@ export const LIMITS = {
   /** Weight of one list. Sums of many stay exact in float64. */
   weight: 1e12,
   /** Picks in all distinct lists together, which is what the trainer holds in memory. */
-  distinctPicks: 20_000_000,
+  distinctPicks: 80_000_000,
   /** A gzip stream may unpack to `unpackedBytes` freely, and past that to `unpackRatio` times its size. */
   unpackedBytes: 16 * MIB,
   unpackRatio: 200,
-  /** A workbook cannot be streamed, so it is bounded whole. */
-  workbookBytes: 48 * MIB,
-  workbookCells: 2_000_000,
+  /** Rows of a long table, which are held to its end. */
+  logRows: 25_000_000,
+  /** A workbook or a Parquet file is held packed, since its index is at its end. */
+  packedBytes: 512 * MIB,
+  /** A workbook's distinct texts are held, and its sheets stream. */
+  workbookTextBytes: 256 * MIB,
+  workbookCells: 200_000_000,
 } as const;
 
 export function checkLimit(

@@ -8,8 +8,12 @@ export type Unlisted = (typeof UNLISTED)[number];
 export interface Ranking {
   /** One order, best first. With ties, the orders that they allow, which share the weight equally. */
   orders: readonly Items[];
-  /** What was on offer, the ranked items included. Without it, every item was. */
+  /** What was on offer, the ranked and picked items included. Without it, every item was. */
   offered?: Items;
+  /** Picks made before the list began. They are context, and are not scored. */
+  picked?: Items;
+  /** When it was made, in milliseconds: one time for each of the equal lists that were merged into it. */
+  times?: number | readonly number[];
   weight: number;
   /** The people behind the weight: a whole weight is a count of them, and a fractional weight is one person's. */
   voters: number;
@@ -19,6 +23,10 @@ export interface Dataset {
   items: readonly string[];
   rankings: readonly Ranking[];
   unlisted: Unlisted;
+  /** For each item, what people call it, or "". */
+  labels?: readonly string[];
+  /** The lists are baskets, whose `orders` stand for all orders alike. */
+  unordered?: boolean;
 }
 
 export function totalWeight(rankings: readonly Ranking[]): number {

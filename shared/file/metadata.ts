@@ -7,6 +7,20 @@ import { REPRESENTATION_NAMES } from "../representations/index.js";
 export const FORMAT_VERSION = 1;
 export const METADATA_KEY = "nextpick";
 
+const estimate = z.object({ mean: z.number(), standardError: z.number() });
+
+/** What the training lists were like, for `retrain` to hold the next ones against. */
+export const traitsSchema = z.object({
+  meanLength: z.number().describe("Of a list, with its earlier picks"),
+  loneShare: z.number().describe("The share of the lists that hold one pick and no context"),
+  offeredShare: z.number().describe("The share that had only some items on offer"),
+  sortedShare: z.number().describe("The share of the longer ones that are sorted by id or label"),
+  pattern: estimate.describe("How far the pairs of neighbours are from random ones, in nats"),
+  order: estimate.describe("How far two lists agree on the order of a pair: 0 by chance, 1 always"),
+});
+
+export type Traits = z.infer<typeof traitsSchema>;
+
 /** Holds no times and no paths, so that the same training gives the same bytes. */
 export const trainingSchema = z.object({
   rankings: z.number().describe("Total weight of the training lists"),
@@ -15,6 +29,7 @@ export const trainingSchema = z.object({
   seed: z.number(),
   engine: z.string().max(40),
   converged: z.boolean(),
+  data: traitsSchema.optional(),
 });
 
 export const metadataSchema = z.object({
@@ -23,6 +38,7 @@ export const metadataSchema = z.object({
   model: z.string().max(40),
   representation: z.enum(REPRESENTATION_NAMES),
   unlisted: z.enum(UNLISTED),
+  unordered: z.literal(true).optional().describe("The training lists were baskets with no order"),
   training: trainingSchema,
 });
 

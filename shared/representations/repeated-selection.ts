@@ -5,10 +5,11 @@ import { choicesOfRun, type RunRepresentation } from "./representation.js";
  * prints that index reversed.) Z = 1 for complete and top-k lists alike.
  */
 export const repeatedSelection: RunRepresentation = {
-  run: (order, offered, size) => ({
-    start: offered,
-    picks: order.length === (offered?.length ?? size) ? order.slice(0, -1) : order,
-  }),
+  run(order, offered, size, picked) {
+    const all = picked ? [...picked, ...order] : order;
+    const picks = all.length === (offered?.length ?? size) ? all.slice(0, -1) : all;
+    return picked ? { start: offered, picks, given: picked.length } : { start: offered, picks };
+  },
   choices: (order, size) => choicesOfRun(repeatedSelection.run(order, undefined, size), size),
   logNormaliser: () => 0,
 };

@@ -17,12 +17,14 @@ export interface Run {
   /** The first choice set. Without it, the universe. */
   start: Items | undefined;
   picks: Items;
+  /** This many of the first picks are only context. */
+  given?: number;
 }
 
 /** RS and RE: the representations whose normalising constant does not depend on the model. */
 export interface RunRepresentation extends Representation {
   /** Leaves out the last pick when nothing else is left, since that is no choice. */
-  run(order: Items, offered: Items | undefined, size: number): Run;
+  run(order: Items, offered: Items | undefined, size: number, picked?: Items): Run;
   /** log Z for a list of `length` out of `offered` items. */
   logNormaliser(length: number, offered: number): number;
 }

@@ -49,6 +49,7 @@ function alias(text: string, earlier: [string, string][] = []): [string, string]
 
 function separator(text: string): string {
   if (text === "" || text === '"') invalid("Give the character that separates them.");
+  if (text === "space") return " ";
   return text === "tab" || text === "\\t" ? "\t" : text;
 }
 
@@ -70,14 +71,27 @@ export function withReadingFlags(command: Command): Command {
     .addOption(choice("--format <format>", "the files' format", FORMATS))
     .addOption(choice("--layout <layout>", "a table's layout", LAYOUTS))
     .option("--columns <columns>", "the ranking's columns: names, numbers from 1, or a range such as 10-15", repeated)
-    .option("--list-column <column>", "long tables: the list that a row belongs to")
+    .option(
+      "--list-column <column>",
+      "long tables: the list that a row belongs to; repeat it for a key of several",
+      repeated,
+    )
     .option("--item-column <column>", "long tables: the item")
+    .option("--label-column <column>", "long tables: a title beside the item's id, or none")
     .option("--position-column <column>", "long tables: the position or time, lowest first, or none")
     .option("--score-column <column>", "long tables: a score, highest first")
+    .option("--chosen-column <column>", "long tables: marks the row that was chosen from its list's, or none")
+    .option("--winner-column <column>", "matches: who won")
+    .option("--loser-column <column>", "matches: who lost")
+    .option("--where <column=a,b>", "keep these rows, or with != the others; may be repeated", repeated)
+    .option("--gap <time>", "start a new list after such a pause, as in 30m")
+    .addOption(choice("--dates <order>", "whether 01/02/2026 has the day or the month first", ["dmy", "mdy"]))
+    .option("--unordered", "the lists are baskets, whose order means nothing")
+    .option("--no-unordered", "for retrain: read their order, though the live model did not")
     .option("--weight-column <column>", "each row's count or weight, or none")
     .option("--header", "the first row is a header")
     .option("--no-header", "the first row is data")
-    .option("--delimiter <character>", "between cells; tab for a tab", separator)
+    .option("--delimiter <character>", "between cells; tab or space for those", separator)
     .option("--separator <text>", "between the items of a list in one cell", separator)
     .addOption(choice("--decimal <mark>", "the decimal mark", [".", ","]))
     .option("--encoding <name>", "such as utf-8 or windows-1250")

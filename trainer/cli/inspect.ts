@@ -19,15 +19,17 @@ export async function run(files: string[], flags: ReadingFlags): Promise<void> {
       ...summaryOf(reading),
       "",
       `Items: ${firstFew(
-        items.map((name) => shorten(name, WIDEST_CELL)),
-        30,
+        items.map((name, item) =>
+          shorten(reading.labels?.[item] ? `${name} (${reading.labels[item]})` : name, WIDEST_CELL),
+        ),
+        reading.labels ? 8 : 30,
       )}`,
       "",
       ...textTable(
         [
           ["length", "lists"],
           ...Object.entries(lengths)
-            .slice(0, 100)
+            .slice(0, 30)
             .map(([length, weight]) => [length, formatNumber(weight)]),
         ],
         0,

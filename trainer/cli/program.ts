@@ -87,6 +87,7 @@ function addDeploymentCommands(add: (name: string, description: string) => Comma
     )
     .option("--test <file>", "compare on these trusted rankings", flags.repeated)
     .option("--force", "publish even if it is worse")
+    .option("--fail-on-decline", "exit with 1 if the candidate is declined, for cron")
     .option("--dry-run", "decide, and publish nothing")
     .option("-o, --output <model.onnx>", "also write the candidate here");
   flags.withReadingFlags(flags.withTrainingFlags(retrain)).action(lazy(async () => (await import("./retrain.js")).run));

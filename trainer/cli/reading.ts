@@ -17,6 +17,7 @@ const LAYOUTS = {
   items: "a column for each item",
   list: "a list in one cell",
   long: "a row for each list and item",
+  "one-hot": "a column of marks for each item",
 };
 
 const CAUSES: Record<keyof Reading["cleaned"], [noun: string, text: string]> = {
@@ -29,6 +30,9 @@ const CAUSES: Record<keyof Reading["cleaned"], [noun: string, text: string]> = {
   withdrawn: ["list", "with a withdrawn candidate"],
   rareItem: ["list", "with an item under --min-count"],
   notData: ["row", "of totals, headers or no item passed over"],
+  returned: ["return", "(a negative quantity) dropped"],
+  noList: ["row", "in no list dropped"],
+  filtered: ["row", "left out by --where"],
   caseMerged: ["spelling", "merged by case"],
 };
 
@@ -57,13 +61,13 @@ export function describeFile(
 }
 
 /** The lines that every command prints of what it read. */
-export function summaryOf({ items, rankings, unlisted, cleaned }: Reading): string[] {
+export function summaryOf({ items, rankings, unlisted, unordered, cleaned }: Reading): string[] {
   const causes = Object.entries(cleaned).map(([cause, count]) => {
     const [noun, text] = CAUSES[cause as keyof typeof CAUSES];
     return `${plural(count, noun)} ${text}`;
   });
   return [
-    `${plural(totalWeight(rankings), "ranking")} (${formatNumber(rankings.length)} distinct) of ${plural(items.length, "item")}. ${describeUnlisted(unlisted)}`,
+    `${plural(totalWeight(rankings), "ranking")} (${formatNumber(rankings.length)} distinct) of ${plural(items.length, "item")}. ${describeUnlisted(unlisted)}${unordered ? " Every order of a list counts alike." : ""}`,
     ...(causes.length > 0 ? [`Cleaned: ${causes.join(", ")}.`] : []),
   ];
 }

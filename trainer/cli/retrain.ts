@@ -12,6 +12,7 @@ import { trainingJson, trainingLines } from "./training-output.js";
 interface Flags extends ReadingFlags, TargetFlags, Omit<RetrainOptions, "test"> {
   test?: string[];
   output?: string;
+  failOnDecline?: boolean;
 }
 
 function decisionLines({ decision, published, reason, version, comparison }: Retraining, name: string): string[] {
@@ -30,7 +31,12 @@ function decisionLines({ decision, published, reason, version, comparison }: Ret
 export async function run(files: string[], flags: Flags): Promise<void> {
   if (flags.output) await checkWritable(flags.output, [...files, ...(flags.test ?? [])]);
   const reader = (paths: string[], minCount?: number) => (live?: Metadata) =>
-    readAndTell(paths, { ...flags, minCount, unlisted: flags.unlisted ?? live?.unlisted });
+    readAndTell(paths, {
+      ...flags,
+      minCount,
+      unlisted: flags.unlisted ?? live?.unlisted,
+      unordered: flags.unordered ?? live?.unordered,
+    });
   const outcome = await retrain(reader(files, flags.minCount), {
     ...withTimeout(flags),
     ...terminalListener(),
@@ -41,4 +47,5 @@ export async function run(files: string[], flags: Flags): Promise<void> {
   else print(...trainingLines(training), ...decisionLines(outcome, flags.name));
   printWarnings(training.warnings);
   if (flags.output) await saveModel(flags.output, training.model);
+  if (flags.failOnDecline && outcome.decision === "declined") process.exitCode = 1;
 }

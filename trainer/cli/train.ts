@@ -16,9 +16,9 @@ const SHOWN_STRENGTHS = 40;
 function strengthLines(all: readonly Strength[], isElimination: boolean): string[] {
   const rows = all
     .slice(0, SHOWN_STRENGTHS)
-    .map(({ item, strength, standardError, worth }) => [
+    .map(({ item, strength, standardError, worth, setByPenalty }) => [
       item,
-      strength.toFixed(3),
+      strength.toFixed(3) + (setByPenalty ? "*" : " "),
       standardError.toFixed(3),
       worth.toFixed(4),
     ]);
@@ -26,6 +26,9 @@ function strengthLines(all: readonly Strength[], isElimination: boolean): string
     "",
     ...textTable([["item", "strength", "std. error", "worth"], ...rows]),
     ...(all.length > rows.length ? [`  and ${formatNumber(all.length - rows.length)} more, which --json lists`] : []),
+    ...(all.some(({ setByPenalty }) => setByPenalty)
+      ? ["  * Set more by the penalty than by the data. The standard error is the data's alone."]
+      : []),
     ...(isElimination ? ["  Under RE, a stronger item is eliminated sooner."] : []),
     "",
   ];

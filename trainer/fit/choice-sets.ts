@@ -19,6 +19,7 @@ export function choiceSets(table: ChoiceTable): ChoiceSet[] {
   const sets: ChoiceSet[] = [];
   walker.walk({
     enter(set, count) {
+      if (stateWeight[set] === 0) return;
       // Plain arrays, since thousands of small typed ones take long to make.
       const members = range(count).map((slot) => walker.members[slot]);
       const counts = members.map(() => 0);

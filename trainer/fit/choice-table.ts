@@ -30,15 +30,15 @@ export class ChoiceTable {
       !ordered && suitsMasks(size, rankings.length)
         ? new MaskMerger(size)
         : new HashMerger(
-            sumBy(rankings, ({ orders }) => orders.length * orders[0].length),
+            sumBy(rankings, ({ orders, picked }) => orders.length * (orders[0].length + (picked?.length ?? 0))),
             size,
             ordered,
           );
-    rankings.forEach(({ orders, offered, weight, voters }) => {
+    rankings.forEach(({ orders, offered, picked, weight, voters }) => {
       this.weight += weight;
       this.voters += voters;
       for (let i = 0; i < orders.length; i++)
-        merger.addRun(representation.run(orders[i], offered, size), weight / orders.length);
+        merger.addRun(representation.run(orders[i], offered, size, picked), weight / orders.length);
     });
     const merged = merger.finish();
     this.parent = merged.parent;

@@ -11,8 +11,8 @@ export interface Extent {
 
 export function extentOf({ rankings, size, representation }: Problem): Extent {
   let [choices, members] = [0, 0];
-  for (const { orders, offered } of rankings) {
-    const { start, picks } = REPRESENTATIONS[representation].run(orders[0], offered, size);
+  for (const { orders, offered, picked } of rankings) {
+    const { start, picks } = REPRESENTATIONS[representation].run(orders[0], offered, size, picked);
     choices += orders.length * picks.length;
     members += orders.length * picks.length * ((start?.length ?? size) - (picks.length - 1) / 2);
   }

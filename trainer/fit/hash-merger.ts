@@ -56,15 +56,17 @@ export class HashMerger implements Merger {
     };
   }
 
-  addRun({ start, picks }: Run, weight: number): void {
+  addRun({ start, picks, given = 0 }: Run, weight: number): void {
     if (picks.length === 0) return;
     if (!start && this.universeState === NONE) this.universeState = this.startState(undefined);
     let state = start ? this.startState(start) : this.universeState;
     const { choices, choiceWeight, stateWeight, following } = this;
     for (let step = 0; ; step++) {
       const choice = choices.idOf(state, picks[step]);
-      choiceWeight[choice] += weight;
-      stateWeight[state] += weight;
+      if (step >= given) {
+        choiceWeight[choice] += weight;
+        stateWeight[state] += weight;
+      }
       if (step + 1 === picks.length) return;
       state = (following[choice] ||= this.stateAfter(state, picks[step]) + 1) - 1;
     }

@@ -27,13 +27,13 @@ export class MaskMerger implements Merger {
     this.lacking = new Uint8Array(1 << size);
   }
 
-  addRun({ start, picks }: Run, weight: number): void {
+  addRun({ start, picks, given = 0 }: Run, weight: number): void {
     const { weights, chosen, size } = this;
     let mask = start ? 0 : chosen.length - 1;
     if (start) for (let i = 0; i < start.length; i++) mask |= 1 << start[i];
     for (let step = 0; step < picks.length; step++) {
       const item = picks[step];
-      weights[mask * size + item] += weight;
+      if (step >= given) weights[mask * size + item] += weight;
       chosen[mask] |= 1 << item;
       mask ^= 1 << item;
     }

@@ -37,6 +37,8 @@ export interface Strength {
   standardError: number;
   /** Its chance of being chosen from all items. */
   worth: number;
+  /** The penalty did more than the data to set the strength. */
+  setByPenalty?: boolean;
 }
 
 /** A row of the trainer's table: how a family is fitted, and the data that it suits. */

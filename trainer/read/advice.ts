@@ -4,6 +4,7 @@ import { firstFew } from "../../shared/format.js";
 import { searchKey } from "../../shared/items/names.js";
 import { range, sumBy } from "../../shared/lists.js";
 import { listingWeights, totalVoters, totalWeight, type Dataset } from "../../shared/rankings.js";
+import { MOSTLY_SORTED, sortedShare } from "./sorted.js";
 
 /** Every pair of names is compared only up to this many. */
 const PAIRWISE_ITEMS = 500;
@@ -76,12 +77,21 @@ export function subsetWarning(dataset: Dataset, hasUnranked: boolean): string | 
   const near = totalWeight(open.filter(({ orders }) => Math.abs(orders[0].length - mean) <= 0.1 * mean + 0.25));
   const isFixedSubset =
     totalVoters(open) >= 10 && near >= 0.9 * weight && mean >= 2 && mean <= size - 2 && mean > size / 50;
-  const reason =
-    hasUnranked && mean < size - 1
+  const arePairs =
+    totalVoters(open) >= 10 && size >= 20 && open.every(({ orders, picked }) => orders[0].length === 2 && !picked);
+  const reason = arePairs
+    ? `each holds 2 of the ${size} items, as a match does`
+    : hasUnranked && mean < size - 1
       ? "some items are marked as unranked, while others are missing"
       : isFixedSubset &&
         (mean >= 15 || popularityAgreement(dataset) < 0.2) &&
         `nearly all hold about ${Math.round(mean)} of the ${size} items`;
   if (!reason) return undefined;
   return `The lists look like subsets: ${reason}. If missing items were not on offer, use --unlisted absent. If they lost, use --unlisted lost.`;
+}
+
+export function sortedWarning(dataset: Dataset): string | undefined {
+  const sorted = sortedShare(dataset);
+  if (sorted <= MOSTLY_SORTED) return undefined;
+  return `${Math.round(100 * sorted)}% of the longer lists are sorted by id or label, so a model would learn the alphabet. If the export sorted them, use --unordered.`;
 }

@@ -1,5 +1,6 @@
 import { quote } from "../../shared/errors.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
+import { range } from "../../shared/lists.js";
 import { SKIPPED, type Place } from "./collector.js";
 import { plainNumber } from "./numbers.js";
 import type { Sink } from "./sink.js";
@@ -25,6 +26,8 @@ function stringsOf(line: string): string[] {
 export async function readBlt(text: AsyncIterable<string>, sink: Sink): Promise<void> {
   let size: number | undefined;
   let ended = false;
+  let hasCommas: boolean | undefined;
+  const commented = new Map<number, string>();
   const withdrawn = new Set<number>();
   const ballots = new Map<string, Ballots>();
   const nameLines: string[][] = [];
@@ -55,18 +58,29 @@ export async function readBlt(text: AsyncIterable<string>, sink: Sink): Promise<
   }
 
   await eachLine(text, sink, (line) => {
-    if (line.startsWith("#")) return;
+    if (line.startsWith("#")) {
+      const [, id, name] = /^#\s*ALTERNATIVE NAME (\d+):(.*)$/i.exec(line) ?? [];
+      if (Number(id) <= (size ?? 0)) commented.set(Number(id), name);
+      return;
+    }
+    hasCommas ??= /^\d+,/.test(line);
+    // With commas there are no zeros, and the ballots end where the names begin.
+    ended ||= hasCommas && !/^[\d,.\s=-]+$/.test(line);
     if (ended) {
       if (nameLines.length > (size ?? 0)) return;
       sink.collector.hold(line.length / 4);
-      nameLines.push(stringsOf(line));
+      const strings = hasCommas && !line.startsWith('"') ? line.split(",") : stringsOf(line);
+      nameLines.push(
+        hasCommas && /^candidate \d+$/i.test(strings[0]) && strings.length > 1 ? strings.slice(1) : strings,
+      );
       return;
     }
     const tokens = line
       .split("#")[0]
       .replace(/^\([^)]*\)/, "")
-      .trim()
-      .split(/\s+/);
+      .split(hasCommas ? /[,\s]+/ : /\s+/)
+      .filter(Boolean);
+    if (hasCommas && size !== undefined && tokens.length > 0 && tokens.at(-1) !== "0") tokens.push("0");
     if (size === undefined) {
       if (tokens.length !== 2 || !/^\d+$/.test(tokens[0]))
         sink.fail(`expected "candidates seats", but found ${quote(line)}.`);
@@ -79,10 +93,10 @@ export async function readBlt(text: AsyncIterable<string>, sink: Sink): Promise<
 
   // A line holds a name and perhaps a party, unless there are too few lines for that.
   const wanted = size ?? 0;
-  const names = (nameLines.length >= wanted ? nameLines.map(([name]) => name ?? "") : nameLines.flat()).slice(
-    0,
-    wanted,
-  );
+  const names =
+    commented.size === wanted && nameLines.length < wanted
+      ? range(wanted).map((index) => commented.get(index + 1) ?? "")
+      : (nameLines.length >= wanted ? nameLines.map(([name]) => name ?? "") : nameLines.flat()).slice(0, wanted);
   if (!ended || names.length < wanted) {
     sink.fail(`it ends after ${names.length} of its ${wanted} candidates' names, which follow a line with a lone 0.`);
   }

@@ -1,4 +1,5 @@
 import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { messageOf, NextpickError } from "../../shared/errors.js";
@@ -95,4 +96,20 @@ export async function openBytes(input: Input): Promise<{ head: Buffer; all: Asyn
   // Unpacking runs ahead of parsing, so that a bomb is refused before any of it is parsed.
   if (start()[0] === 0x1f && start()[1] === 0x8b) bytes = await peek(gunzipped(bytes.all), LIMITS.unpackedBytes + 1);
   return { head: start(), all: bytes.all };
+}
+
+/** All of a file whose index is at its end. */
+export async function wholeOf(bytes: AsyncIterable<Buffer>, what: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of bytes) {
+    checkLimit(`Bytes in ${what}`, (length += chunk.length), LIMITS.packedBytes, "Save it as CSV, which streams.");
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** The size of a file on a disk. */
+export async function sizeOf(input: Input): Promise<number | undefined> {
+  return typeof input === "string" && input !== "-" ? (await stat(input).catch(() => undefined))?.size : undefined;
 }

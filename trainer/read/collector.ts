@@ -1,7 +1,9 @@
 import { NextpickError, quote } from "../../shared/errors.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
 import type { Items } from "../../shared/lists.js";
+import { DistinctLists } from "./distinct-lists.js";
 import { ItemNames } from "./item-names.js";
+import { Labels } from "./labels.js";
 import type { CleaningRules, ReadOptions } from "./options.js";
 
 export const SKIPPED = -1;
@@ -17,6 +19,11 @@ export interface RawList {
   offered?: Items;
   /** On offer, and given no position. */
   unranked?: Items;
+  picked?: Items;
+  /** Its order means nothing. */
+  unordered?: boolean;
+  /** In milliseconds. */
+  time?: number;
 }
 
 /** A distinct list after cleaning. Its places are items and ties. */
@@ -26,7 +33,18 @@ export interface CleanList extends RawList {
 }
 
 export type Cause =
-  "skippedRank" | "repeatedItem" | "overvote" | "tie" | "empty" | "zeroWeight" | "withdrawn" | "rareItem" | "notData";
+  | "skippedRank"
+  | "repeatedItem"
+  | "overvote"
+  | "tie"
+  | "empty"
+  | "zeroWeight"
+  | "withdrawn"
+  | "rareItem"
+  | "notData"
+  | "returned"
+  | "noList"
+  | "filtered";
 
 const FAULTS = {
   skips: ["skippedRank", "a rank is skipped"],
@@ -42,9 +60,10 @@ const LIST_OVERHEAD = 20;
 /** Cleans lists and merges equal ones, so that memory follows the distinct rankings. */
 export class Collector {
   readonly items: ItemNames;
-  readonly lists = new Map<string, CleanList>();
+  readonly lists = new DistinctLists();
   /** The weight of the lists that each cause applied to. */
   readonly cleaned: Partial<Record<Cause, number>> = {};
+  readonly labels = new Labels();
   readonly warnings: string[] = [];
   private held = 0;
   /** For each item, the number of the last list that held it. */
@@ -52,7 +71,7 @@ export class Collector {
   private listNumber = 0;
   private readonly causes = new Set<Cause>();
 
-  constructor(private readonly options: ReadOptions) {
+  constructor(readonly options: ReadOptions) {
     this.items = new ItemNames(options);
   }
 
@@ -70,36 +89,31 @@ export class Collector {
     );
   }
 
-  add({ places, weight = 1, offered, unranked }: RawList): void {
+  add({ places, weight = 1, offered, unranked, picked, unordered = this.options.unordered, time }: RawList): void {
     if (!(weight >= 0)) throw new NextpickError("bad-data", `the weight ${weight} is below zero.`);
     checkLimit("The weight of one list", weight, LIMITS.weight);
     if (weight === 0) return this.count("zeroWeight");
 
     if (this.causes.size > 0) this.causes.clear();
-    const kept = this.clean(places);
+    const kept = this.clean(places, picked, unordered);
     if (kept?.length === 0) this.apply("empty");
     for (const cause of this.causes) this.count(cause, weight);
     if (!kept?.length) return;
 
     const voters = Number.isInteger(weight) ? weight : 1;
+    const listed = itemsOf(kept);
+    const before = picked?.length ? [...new Set(picked.toReversed())].reverse() : undefined;
     const list = {
-      places: kept,
-      offered: offered && this.withRanked(offered, kept),
+      places: unordered && listed.length > 1 ? [sortedSet(listed)] : kept,
+      offered: offered && this.withRanked(before ? [...offered, ...before] : offered, kept),
       unranked: unranked?.length ? sortedSet(unranked) : undefined,
+      picked: before,
+      unordered,
       weight,
       voters,
     };
-    const key = JSON.stringify(
-      list.offered || list.unranked ? { kept, offered: list.offered, unranked: list.unranked } : kept,
-    );
-    const known = this.lists.get(key);
-    if (known) {
-      known.weight += weight;
-      known.voters += voters;
-    } else {
-      this.hold(itemsOf(kept).length + (list.offered?.length ?? 0) + (list.unranked?.length ?? 0), 1);
-      this.lists.set(key, list);
-    }
+    if (this.lists.add(list, time ?? (this.options.timeByOrder ? this.listNumber : NaN)))
+      this.hold(listed.length + (list.offered?.length ?? 0) + (list.unranked?.length ?? 0) + (before?.length ?? 0), 1);
   }
 
   /** Notes the fault, and returns the rule that the user chose for it, if any. */
@@ -115,10 +129,11 @@ export class Collector {
   }
 
   /** The places to keep, or nothing if a rule drops the list. Faults after a stop are still counted. */
-  private clean(places: readonly Place[]): Place[] | undefined {
+  private clean(places: readonly Place[], picked: Items | undefined, unordered = false): Place[] | undefined {
     const kept: Place[] = [];
     let [afterSkip, stopped] = [false, false];
     this.listNumber++;
+    if (picked) for (const item of picked) this.isFresh(item);
     for (const place of places) {
       if (place === SKIPPED) {
         afterSkip = true;
@@ -134,7 +149,7 @@ export class Collector {
         const actions = [
           afterSkip && this.apply("skips", all[0]),
           fresh.length < all.length && this.apply("repeats", all[0]),
-          fresh.length > 1 && this.apply("ties", all[0]),
+          fresh.length > 1 && !unordered && this.apply("ties", all[0]),
         ];
         action = actions.includes("drop") ? "drop" : actions.includes("stop") ? "stop" : undefined;
         if (!action && !stopped && fresh.length > 0) kept.push(fresh.length === 1 ? fresh[0] : sortedSet(fresh));

@@ -11,9 +11,7 @@ function jsonFormat(head: string): Format | undefined {
   const first = tryJson(firstLine);
   if (first === undefined) return /^\[[^[\]{"]*\][^\s]/.test(firstLine) ? undefined : "json";
   if (rest.length > 0) return "jsonl";
-  const isRow = Array.isArray(first)
-    ? first.some((value) => typeof value !== "object")
-    : !("rankings" in Object(first));
+  const isRow = Array.isArray(first) ? first.some((value) => typeof value !== "object") : "ranking" in Object(first);
   return isRow ? "jsonl" : "json";
 }
 
@@ -27,10 +25,28 @@ function isAbif(lines: string[]): boolean {
   if (lines.some((line) => /^=[^:,;\t]+:\s*\[/.test(line))) return true;
   const ballots = lines.filter((line) => !/^[{=]/.test(line));
   // A time of day starts as a ballot does.
-  const isTime = (line: string) => /^\d\d?:\d\d(:\d\d)?(\s*[ap]m)?[,;\t]/i.test(line);
+  const isTime = (line: string) => /^\d\d?:\d\d(:\d\d)?(\.\d+)?(\s*[ap]m)?[,;\t]/i.test(line);
   return (
     ballots.length > 0 &&
-    ballots.filter((line) => /^[\d.]+\s*:/.test(line) && !isTime(line)).length > ballots.length / 2
+    ballots.filter((line) => /^[\d.]+\s*:(?!:)/.test(line) && !isTime(line)).length > ballots.length / 2
+  );
+}
+
+/** "candidates seats", then ballots that end in 0. Councils also publish it with commas, one of which ends each line. */
+function isBlt([first = "", ...rest]: string[]): boolean {
+  if (/^\d+\s+\d+\s*(#.*)?$/.test(first)) return rest.slice(0, 3).some((line) => /(^|\s)0\s*(#.*)?$/.test(line));
+  if (!/^\d+,\d+,*$/.test(first)) return false;
+  const end = rest.findIndex((line) => !/^[\d,]+$/.test(line));
+  const ballots = end < 0 ? rest : rest.slice(0, end);
+  const idsOf = (line: string) => line.split(",").slice(1).filter(Boolean).map(Number);
+  const areBallots = ballots.every((line) => idsOf(line).every((id) => id <= parseInt(first)));
+  const isRagged = new Set(ballots.map((line) => idsOf(line).length)).size > 2;
+  return (
+    ballots.length > 0 &&
+    areBallots &&
+    (end < 0
+      ? ballots.length > 100 && isRagged && [first, ...ballots].every((line) => /\d,$/.test(line))
+      : rest.length - end >= parseInt(first))
   );
 }
 
@@ -42,10 +58,9 @@ export function detectFormat(head: string): Format {
     .filter(Boolean)
     .slice(0, EXAMINED_LINES);
   const lines = all.filter((line) => !line.startsWith("#"));
+  if (isBlt(lines)) return "blt";
   if (all.some((line) => /^#\s*(ALTERNATIVE NAME \d+|DATA TYPE|NUMBER ALTERNATIVES)\s*:/i.test(line))) return "preflib";
   if (isLegacyPreflib(lines)) return "preflib";
-  if (/^\d+\s+\d+\s*(#.*)?$/.test(lines[0] ?? "") && lines.slice(1, 4).some((line) => /(^|\s)0\s*(#.*)?$/.test(line)))
-    return "blt";
   if (/^\S+\s+(Q0\s+\S+\s+\S+\s+\S+|0\s+\S+\s+\d+\s+-?\d+\.\d+)\s+\S+$/i.test(lines[0] ?? "")) return "trec";
   if (isAbif(lines)) return "abif";
   return jsonFormat(head) ?? "csv";

@@ -1,9 +1,14 @@
-import { totalWeight, type Unlisted } from "../../shared/rankings.js";
+import { totalWeight, type Ranking, type Unlisted } from "../../shared/rankings.js";
 import type { FileDescription, Reading } from "./index.js";
 
 /** How files were read. The fields of the first file's description are also at the top. */
 export interface Inspection extends Omit<FileDescription, "file" | "format"> {
   items: string[];
+  /** By id, where the file has titles beside its ids. */
+  labels: Record<string, string>;
+  unordered: boolean;
+  /** The first and the last list's time, where lists have one. */
+  period?: [from: string, to: string];
   /** The total weight of the usable lists. */
   rankings: number;
   distinct: number;
@@ -22,7 +27,25 @@ export interface Inspection extends Omit<FileDescription, "file" | "format"> {
 
 const FIRST_LISTS = 5;
 
-export function inspect({ items, rankings, unlisted, cleaned, files, warnings }: Reading): Inspection {
+function periodOf(rankings: readonly Ranking[]): Inspection["period"] {
+  let [from, to] = [Infinity, -Infinity];
+  for (const { times } of rankings) {
+    for (const time of typeof times === "number" ? [times] : (times ?? []))
+      [from, to] = [Math.min(from, time), Math.max(to, time)];
+  }
+  return from <= to ? [new Date(from).toJSON(), new Date(to).toJSON()] : undefined;
+}
+
+export function inspect({
+  items,
+  labels = [],
+  rankings,
+  unlisted,
+  unordered = false,
+  cleaned,
+  files,
+  warnings,
+}: Reading): Inspection {
   const lengths: Record<number, number> = {};
   for (const { orders, weight } of rankings) lengths[orders[0].length] = (lengths[orders[0].length] ?? 0) + weight;
   const firstLists = rankings
@@ -31,6 +54,9 @@ export function inspect({ items, rankings, unlisted, cleaned, files, warnings }:
   return {
     ...files[0],
     items: [...items],
+    labels: Object.fromEntries(labels.flatMap((label, item) => (label ? [[items[item], label]] : []))),
+    unordered,
+    period: periodOf(rankings),
     rankings: totalWeight(rankings),
     distinct: rankings.length,
     format: [...new Set(files.map(({ format }) => format))].join(", "),

@@ -36,3 +36,16 @@ export function provenDecimal(cells: readonly string[]): Decimal | undefined {
   }
   return undefined;
 }
+
+/** What Number(text) leaves out of a long run of digits. */
+export function restOf(text: string): number {
+  const [, whole, fraction = ""] = (text.length > 15 && /^(\d+)(\.\d+)?$/.exec(text)) || [];
+  if (whole === undefined || !Number.isFinite(Number(text))) return 0;
+  const rounded = Number(text);
+  return Number(BigInt(whole) - BigInt(Math.floor(rounded))) + Number(`0${fraction}`) - (rounded % 1);
+}
+
+/** 4107.0 is how a data frame saves 4107 from a column that has a blank. */
+export function withoutZeroFraction(text: string): string {
+  return text.endsWith(".0") && /^\d+\.0$/.test(text) ? text.slice(0, -2) : text;
+}

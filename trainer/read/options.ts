@@ -3,8 +3,8 @@ import type { Unlisted } from "../../shared/rankings.js";
 /** A path, "-" for standard input, or bytes with a name for messages. */
 export type Input = string | { name: string; content: Uint8Array | string };
 
-export const FORMATS = ["preflib", "blt", "abif", "trec", "csv", "tsv", "xlsx", "json", "jsonl"] as const;
-export const LAYOUTS = ["ranks", "items", "list", "long"] as const;
+export const FORMATS = ["preflib", "blt", "abif", "trec", "csv", "tsv", "xlsx", "json", "jsonl", "parquet"] as const;
+export const LAYOUTS = ["ranks", "items", "list", "long", "one-hot"] as const;
 export type Format = (typeof FORMATS)[number];
 export type Layout = (typeof LAYOUTS)[number];
 
@@ -24,14 +24,29 @@ export interface TableOptions {
   layout?: Layout;
   /** Names, numbers, or ranges such as "10-15". */
   columns?: readonly string[];
-  listColumn?: string;
+  /** Several columns key a list together. */
+  listColumn?: string | readonly string[];
   itemColumn?: string;
+  /** A title beside the item's id, or "none". */
+  labelColumn?: string;
+  /** Marks the row that was chosen from the rows of its list, or "none". */
+  chosenColumn?: string;
+  winnerColumn?: string;
+  loserColumn?: string;
+  /** Keeps the rows that meet all of these: "COLUMN=A,B" or "COLUMN!=A". */
+  where?: string | readonly string[];
+  /** Starts a new list after a pause, such as "30m". */
+  gap?: string;
+  /** Which comes first in 01/02/2026. */
+  dates?: "dmy" | "mdy";
   positionColumn?: string;
   /** Orders a long table with the highest first. */
   scoreColumn?: string;
   /** "none" says that no column is a weight. */
   weightColumn?: string;
   header?: boolean;
+  /** For readers that make the header themselves, from the names of fields. */
+  hasOneHeaderRow?: boolean;
   delimiter?: string;
   /** Between the items of a list in one cell. */
   separator?: string;
@@ -47,6 +62,10 @@ export interface ReadOptions extends TableOptions, CleaningRules {
   aliases?: readonly (readonly [from: string, to: string])[];
   /** Keeps apart names that differ only in case. */
   keepCase?: boolean;
+  /** The lists are baskets, whose order means nothing. */
+  unordered?: boolean;
+  /** Gives lists that have no time their place in the input as one. */
+  timeByOrder?: boolean;
   /** Drops the items that are in fewer lists than this. */
   minCount?: number;
 }
@@ -59,4 +78,6 @@ export interface TableDescription {
   headerRows: number;
   delimiter?: string;
   sheet?: string;
+  /** In a log, the rows of each kind of event. */
+  events?: Record<string, number>;
 }

@@ -71,7 +71,10 @@ class PreflibReader {
     }
     const match = /^(\d+)\s*(?:,(.*))?$/s.exec(line);
     if (!match) this.sink.fail(`expected an item as "id,name", but found ${quote(line)}.`);
-    this.setName(match[1], match[2] ?? "");
+    this.setName(
+      match[1],
+      (match[2] ?? "").trim().replace(/^"((?:[^"]|"")*)"$/, (_, name: string) => name.replaceAll('""', '"')),
+    );
   }
 
   private declareItems(): Map<number, number> {

@@ -1,5 +1,6 @@
 import { NextpickError, quote } from "../../shared/errors.js";
 import { cleanName } from "../../shared/items/names.js";
+import type { Unlisted } from "../../shared/rankings.js";
 import type { Collector, RawList } from "./collector.js";
 
 /** Where one file's reader sends its lists. It knows the line being read, for messages. */
@@ -10,6 +11,16 @@ export class Sink {
   encoding: string | undefined;
   /** The weight of all lists, before cleaning. */
   weight = 0;
+  lists = 0;
+  picks = 0;
+  /** The time of the row being read, for lists that come with none. */
+  time: number | undefined;
+  /** What the file's own form says that a short list means. */
+  unlisted: Unlisted | undefined;
+  /** The file's size, where it is plain text on a disk. */
+  bytes: number | undefined;
+  /** Its rows, where it states them. */
+  rows: number | undefined;
 
   constructor(
     readonly file: string,
@@ -39,12 +50,18 @@ export class Sink {
   }
 
   add(list: RawList): void {
-    this.collector.add(list);
+    this.collector.add(this.time === undefined ? list : { ...list, time: this.time });
+    this.lists++;
+    this.picks += list.places.length;
     this.weight += list.weight ?? 1;
   }
 
   warn(message: string): void {
     if (this.collector.warnings.length < 20) this.collector.warnings.push(`${this.file}: ${message}`);
+  }
+
+  warnOnce(message: string): void {
+    if (!this.collector.warnings.includes(`${this.file}: ${message}`)) this.warn(message);
   }
 
   fail(message: string, line = this.line): never {
@@ -53,8 +70,8 @@ export class Sink {
   }
 
   /** The error with the file and line in front. */
-  locate({ code, message }: NextpickError): NextpickError {
+  locate(error: NextpickError): NextpickError {
     const line = this.line === undefined ? "" : ` ${this.lineWord} ${this.line}`;
-    return new NextpickError(code, `${this.file}${line}: ${message}`);
+    return new NextpickError(error.code, `${this.file}${line}: ${error.message}`);
   }
 }

@@ -15,8 +15,8 @@ const DEALT_ONE_BY_ONE = 40;
 /** An order that depends on the lists' content alone, so that every format of one data set gives the same folds. */
 function canonicalOrder({ items, rankings }: Dataset): Ranking[] {
   const codes = items.map((name) => hashText(name));
-  const keys = rankings.map(({ orders, offered = [] }) =>
-    orders[0].reduce(
+  const keys = rankings.map(({ orders, offered = [], picked }) =>
+    (picked ? [...picked, ...orders[0]] : orders[0]).reduce(
       (key, item) => mix32(key + codes[item]),
       offered.reduce((key, item) => (key + codes[item]) >>> 0, orders.length),
     ),

@@ -31,14 +31,19 @@ export function runWalker(model: ChoiceModel) {
   const members = new Int32Array(model.size);
   const values = new Float64Array(model.size);
   const universe = range(model.size);
-  return ({ start = universe, picks }: Run, visit: (set: Int32Array, values: Float64Array, slot: number) => void) => {
+  return (
+    { start = universe, picks, given = 0 }: Run,
+    visit: (set: Int32Array, values: Float64Array, slot: number) => void,
+  ) => {
     members.set(start);
     const before: number[] = [];
     for (const item of picks) {
       const set = members.subarray(0, start.length - before.length);
       const slot = set.indexOf(item);
-      model.write(set, before, values);
-      visit(set, values, slot);
+      if (before.length >= given) {
+        model.write(set, before, values);
+        visit(set, values, slot);
+      }
       members[slot] = set[set.length - 1];
       before.push(item);
     }
@@ -48,7 +53,7 @@ export function runWalker(model: ChoiceModel) {
 export function plainStepper(model: ChoiceModel): Stepper {
   const walk = runWalker(model);
   return (run, visit) => {
-    let index = 0;
+    let index = run.given ?? 0;
     walk(run, (set, values, slot) => {
       const probability = values[slot];
       const [low, high] = [probability / TIE, probability * TIE];
@@ -88,6 +93,7 @@ function independentStepper(model: ChoiceModel): Stepper {
     if (run.start) return plain(run, visit);
     let top = 0;
     run.picks.forEach((item, index) => {
+      if (index < (run.given ?? 0)) return urn.set(item, 0);
       let [above, level] = [groupOf[item], groupSize[groupOf[item]]];
       for (let earlier = 0; earlier < index; earlier++) {
         const group = groupOf[run.picks[earlier]];
@@ -125,11 +131,11 @@ export function rankingLosses(
   observe?: (step: Step, ranking: Ranking) => void,
 ): Float64Array {
   return Float64Array.from(rankings, (ranking) => {
-    const { orders, offered } = ranking;
+    const { orders, offered, picked } = ranking;
     let loss = 0;
     for (const order of orders) {
-      loss += representation.logNormaliser(order.length, offered?.length ?? size);
-      stepper(representation.run(order, offered, size), (step) => {
+      loss += representation.logNormaliser(order.length, (offered?.length ?? size) - (picked?.length ?? 0));
+      stepper(representation.run(order, offered, size, picked), (step) => {
         loss -= safeLog(step.probability);
         observe?.(step, ranking);
       });

@@ -63,7 +63,8 @@ export function tallyFit(
 ): { tally: Tally; losses: Float64Array } {
   const tally = { ...emptyTally(), unconverged: converged ? 0 : 1, chosen: { [kind.spec]: 1 } };
   tally.hasPartialElimination =
-    representation === "re" && test.some(({ orders, offered }) => orders[0].length < (offered?.length ?? size));
+    representation === "re" &&
+    test.some(({ orders, offered, picked = [] }) => picked.length + orders[0].length < (offered?.length ?? size));
   const harmonic = [0];
   for (let rank = 1; rank <= size; rank++) harmonic.push(harmonic[rank - 1] + 1 / rank);
   const hit = ({ above, level }: Step, cutoff: number) => Math.max(0, Math.min(1, (cutoff - above) / level));

@@ -7,6 +7,7 @@ import { totalWeight, type Dataset } from "../../shared/rankings.js";
 import { REPRESENTATIONS, type RepresentationName } from "../../shared/representations/index.js";
 import type { Problem } from "../base/problem.js";
 import { mergedFitter } from "../models/index.js";
+import { traitsOf } from "../score/traits.js";
 import { choose, type Choice, type Selection, type Wishes } from "./choose.js";
 import type { Recipe } from "./recipe.js";
 import { fitSchedule } from "./tune-schedule.js";
@@ -42,9 +43,10 @@ export function problemOf(
 /** Refuses data in which nothing was ever chosen over anything else. */
 export function checkHasChoices({ rankings, size, representation }: Problem): void {
   if (
-    rankings.some(
-      ({ orders, offered }) => REPRESENTATIONS[representation].run(orders[0], offered, size).picks.length > 0,
-    )
+    rankings.some(({ orders, offered, picked }) => {
+      const { picks, given = 0 } = REPRESENTATIONS[representation].run(orders[0], offered, size, picked);
+      return picks.length > given;
+    })
   )
     return;
   throw new NextpickError(
@@ -92,6 +94,7 @@ export function modelOf(
     seed: problem.seed,
     engine: recipe.engine,
     converged,
+    data: traitsOf(dataset),
   };
   const metadata: Metadata = {
     formatVersion: FORMAT_VERSION,
@@ -99,6 +102,7 @@ export function modelOf(
     model: recipe.spec,
     representation: problem.representation,
     unlisted: dataset.unlisted,
+    ...(dataset.unordered && { unordered: true as const }),
     training,
   };
   return { metadata, parameters };

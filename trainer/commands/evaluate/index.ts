@@ -72,9 +72,9 @@ function tasksFor(dataset: Dataset, contenders: readonly Contender[], all: Evalu
   const splits = test
     ? [{ train: train.rankings, test: test.rankings }]
     : splitByVoter(dataset, Math.min(folds, voters), seed);
-  const { items, unlisted } = train;
+  const { items, unlisted, unordered } = train;
   return splits.map((split) => ({
-    train: { items, unlisted, rankings: split.train },
+    train: { items, unlisted, unordered, rankings: split.train },
     test: split.test,
     contenders,
     options: { l2, seed, engine, maxIterations },

@@ -9,9 +9,10 @@ function over(items: readonly string[], dataset: Dataset, renumbered: Items): Da
   const rankings = dataset.rankings.map((ranking) => ({
     ...ranking,
     orders: ranking.orders.map(rename),
+    picked: ranking.picked && rename(ranking.picked),
     offered: ranking.offered ? rename(ranking.offered) : whole,
   }));
-  return { items, rankings, unlisted: dataset.unlisted };
+  return { ...dataset, items, rankings };
 }
 
 /** The two data sets over one universe: the first's items, then the second's new ones. */

@@ -35,12 +35,13 @@ export function commonLosses(
   const representation = REPRESENTATIONS[judged.representation];
   const walk = runWalker(judged.choices);
 
-  return Float64Array.from(rankings, ({ orders, offered }) => {
+  return Float64Array.from(rankings, ({ orders, offered, picked }) => {
     const set = offered && known(offered);
+    const before = picked && known(picked);
     let loss = 0;
     for (const order of orders.map(known)) {
-      loss += representation.logNormaliser(common(order), set ? common(set) : commonTotal);
-      walk(representation.run(order, set, judged.items.length), (members, values, slot) => {
+      loss += representation.logNormaliser(common(order), (set ? common(set) : commonTotal) - common(before ?? []));
+      walk(representation.run(order, set, judged.items.length, before), (members, values, slot) => {
         if (!counts[members[slot]]) return;
         let mass = 0;
         for (let i = 0; i < members.length; i++) mass += counts[members[i]] * values[i];

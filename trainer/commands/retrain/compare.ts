@@ -1,16 +1,13 @@
 import { NextpickError } from "../../../shared/errors.js";
 import type { Model } from "../../../shared/file/model-file.js";
 import { Catalogue } from "../../../shared/items/catalogue.js";
-import { range, sumBy } from "../../../shared/lists.js";
 import { choiceModelOf } from "../../../shared/queries/scorer.js";
-import { Urn } from "../../../shared/queries/urn.js";
-import { seededRandom, type Random } from "../../../shared/random.js";
 import { totalVoters, totalWeight, type Dataset, type Ranking } from "../../../shared/rankings.js";
 import { validationSplits, type Split } from "../../score/folds.js";
-import { meanOver, type Estimate } from "../../score/statistics.js";
+import { meanOver } from "../../score/statistics.js";
 import { fitModel, type TrainOptions } from "../../select/fit-model.js";
 import { commonLosses, type Judged } from "./common-ground.js";
-import { drawLike, Pattern } from "./pattern.js";
+import { unsoundness } from "./soundness.js";
 
 /** The figures are in nats a held-out ranking, over the items that both models know. */
 export interface Comparison {
@@ -33,10 +30,6 @@ export interface Verdict {
 
 /** A candidate counts as no worse within one standard error, but never by more than this share of the loss. */
 const TOLERATED_SHARE = 0.002;
-/** Data with less than this share of the pattern that the live model expects is taken for corrupted. */
-const LEAST_PATTERN = 0.4;
-const CLEAR_ERRORS = 3;
-const SIMULATED = { lists: 1000, cells: 2e7 };
 
 const judgedOf = (model: Model): Judged => ({
   items: model.metadata.items,
@@ -101,43 +94,6 @@ class Contest {
       throw error;
     }
   }
-
-  /**
-   * Corrupted lists are also what is held out, and a candidate fitted to them wins on them. So the pattern that the
-   * candidate finds is set against what the live model finds in lists of its own, of the same lengths.
-   */
-  lostPattern(candidates: readonly Judged[], random: Random): string | undefined {
-    const found = new Pattern();
-    this.splits.forEach(({ test }, index) => found.add(candidates[index], test, random));
-    const live = judgedOf(this.live);
-    const urn = new Urn(range(this.heldOut.length));
-    urn.fill(
-      Float64Array.from(this.heldOut, ({ weight }) => weight),
-      [],
-    );
-    const cellsEach = (live.items.length * sumBy(this.heldOut, ({ orders }) => orders[0].length)) / this.heldOut.length;
-    const simulated = range(Math.max(50, Math.min(SIMULATED.lists, Math.round(SIMULATED.cells / cellsEach)))).map(
-      () => {
-        const { orders, offered } = this.heldOut[urn.find(random())];
-        return drawLike(live, orders[0].length, offered?.length, random);
-      },
-    );
-    const expected = new Pattern().add(live, simulated, random);
-
-    const hasFallen = (now: Estimate, before: Estimate) =>
-      now.mean < LEAST_PATTERN * before.mean &&
-      before.mean > 0.01 &&
-      before.mean - now.mean > CLEAR_ERRORS * Math.hypot(now.standardError, before.standardError);
-    for (const [part, what] of [
-      ["overall", "the new lists are"],
-      ["order", "the order within the new lists is"],
-    ] as const) {
-      const [now, before] = [found[part].estimate(), expected[part].estimate()];
-      if (hasFallen(now, before))
-        return `${what} close to random (${nats(now.mean)} nats of pattern an item, where the live model has ${nats(before.mean)}), so the data looks corrupted`;
-    }
-    return undefined;
-  }
 }
 
 /** Decides whether `candidate`, trained on `dataset` with `options`, is no worse than `live`. docs/retraining.md has the method. */
@@ -177,8 +133,8 @@ export async function compareWithLive(
     removedItems: live.metadata.items.length - commonCount,
   };
 
-  const corruption = test ? undefined : contest.lostPattern(candidates, seededRandom(seed));
-  if (corruption) return { accepted: false, reason: corruption, comparison };
+  const fault = await unsoundness(live, candidate, liveNll, !test);
+  if (fault) return { accepted: false, reason: fault, comparison };
   const accepted = worseBy <= allowance + tolerance;
   const standing = !accepted ? "worse than" : worseBy < -tolerance ? "better than" : "no worse than";
   const allowed = allowance > 0 ? `, with ${nats(allowance)} allowed for lists that it may have seen` : "";

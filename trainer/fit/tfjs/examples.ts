@@ -30,14 +30,14 @@ export class Examples {
     const copies: number[] = [];
     const weights: number[] = [];
     let count = 0;
-    for (const { orders, offered, weight } of rankings) {
+    for (const { orders, offered, picked, weight } of rankings) {
       for (const order of orders) {
-        const run = REPRESENTATIONS[representation].run(order, offered, size);
+        const run = REPRESENTATIONS[representation].run(order, offered, size, picked);
         const times = Math.max(1, Math.round(weight / orders.length / piece));
         this.runs.push(run);
         copies.push(times);
         weights.push(weight / orders.length / times);
-        count += times * run.picks.length;
+        count += times * (run.picks.length - (run.given ?? 0));
       }
     }
     this.count = count;
@@ -45,13 +45,14 @@ export class Examples {
     this.weight = new Float32Array(count);
     this.wins = new Float64Array(size);
     let example = 0;
-    for (const [index, { picks }] of this.runs.entries()) {
-      for (let slot = 0; slot < copies[index] * picks.length; slot++, example++) {
+    for (const [index, { picks, given = 0 }] of this.runs.entries()) {
+      const scored = picks.length - given;
+      for (let slot = 0; slot < copies[index] * scored; slot++, example++) {
         this.order[example] = example;
         this.run[example] = index;
-        this.step[example] = slot % picks.length;
+        this.step[example] = given + (slot % scored);
         this.weight[example] = weights[index];
-        this.wins[picks[slot % picks.length]] += weights[index];
+        this.wins[picks[this.step[example]]] += weights[index];
         this.totalWeight += weights[index];
       }
     }

@@ -16,7 +16,7 @@ import type { Strength } from "../trainer.js";
 /** Beyond these, the information matrix is taken to be diagonal. */
 const EXACT = { items: 400, work: 1e9 };
 
-/** The variances of the centred strengths, from the inverse of the penalised Fisher information. */
+/** The variances of the centred strengths, from the inverse of the Fisher information with `ridge` added. */
 function exactVariances(table: ChoiceTable, worth: Float64Array, ridge: number): number[] {
   const { size } = table;
   const information = new Float64Array(size * size);
@@ -50,14 +50,17 @@ export function mnlStrengths(model: Model, { rankings }: Dataset): Strength[] {
   const size = items.length;
   const table = new ChoiceTable(rankings, size, REPRESENTATIONS[representation]);
   const worth = choiceProbabilities(choiceModelOf(model), range(size));
-  const ridge = 2 * BASE_SHARE * training.l2 + 1e-9 * table.weight;
+  const penalty = 2 * BASE_SHARE * training.l2;
   const { meanSetSize } = extentOf({ rankings, size, representation, seed: 0 });
   const isExact = size <= EXACT.items && table.setCount * meanSetSize ** 2 <= EXACT.work;
   const { base } = model.parameters;
   // At the optimum, an item's expected wins are its wins less the penalty's pull.
-  const variances = isExact
-    ? exactVariances(table, worth, ridge)
-    : table.wins().map((wins, item) => 1 / (Math.max(0, wins - ridge * base[item]) + ridge));
+  const variancesAt = (ridge: number) =>
+    isExact
+      ? exactVariances(table, worth, ridge)
+      : table.wins().map((wins, item) => 1 / (Math.max(0, wins - penalty * base[item]) + ridge));
+  // The penalty would shrink the errors with the strengths, so the data's own information gives them.
+  const [variances, penalised] = [0, penalty].map((ridge) => variancesAt(ridge + 1e-9 * table.weight));
   const mean = sum(base) / size;
   return items
     .map((item, index) => ({
@@ -65,6 +68,7 @@ export function mnlStrengths(model: Model, { rankings }: Dataset): Strength[] {
       strength: base[index] - mean,
       standardError: Math.sqrt(variances[index]),
       worth: worth[index],
+      ...(penalised[index] < variances[index] / 2 && { setByPenalty: true }),
     }))
     .sort((a, b) => b.strength - a.strength);
 }

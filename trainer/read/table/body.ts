@@ -1,14 +1,19 @@
-import { quote } from "../../../shared/errors.js";
+import { NextpickError, quote } from "../../../shared/errors.js";
+import { doubt } from "../doubt.js";
 import { isNumber } from "../numbers.js";
-import type { TableOptions } from "../options.js";
+import type { TableDescription, TableOptions } from "../options.js";
 import type { Sink } from "../sink.js";
+import { checkItems } from "./check-result.js";
 import type { Plan } from "./layout.js";
 import type { Sample, TableRow } from "./sample.js";
+import { rowTimes } from "./time-column.js";
+import { isBlank } from "./vocabulary.js";
 import { numberReader } from "./weights.js";
+import { refuseFilter, rowFilter } from "./where.js";
 
 export interface BodyReader {
   read(row: TableRow): void;
-  finish(): void;
+  finish(): Partial<TableDescription> | void;
 }
 
 /** Tells a repeated header or a row of totals, in a table that has a header. */
@@ -18,11 +23,15 @@ function notDataTest({ header }: Sample, used: readonly number[]): (cells: reado
     if (header.length === 0) return false;
     if (
       wordy.some(
-        (row) => row.cells.length === cells.length && row.cells.every((cell, column) => cell === cells[column]),
+        (row) =>
+          row.cells[0] === cells[0] &&
+          row.cells.length === cells.length &&
+          row.cells.every((cell, column) => cell === cells[column]),
       )
     )
       return true;
     return (
+      cells[0].length >= 5 &&
       /^(grand )?totals?:?$/i.test(cells[0]) &&
       (!used.includes(0) || used.every((column) => column === 0 || !cells[column]))
     );
@@ -37,8 +46,21 @@ export function bodyReader(
   options: TableOptions,
   sink: Sink,
 ): BodyReader {
-  const numberIn = numberReader(sample, options, sink);
+  const numberIn = numberReader(sample, options);
+  if (options.gap !== undefined && plan.layout !== "long")
+    throw new NextpickError("bad-usage", "--gap needs a long table, with a row for each pick.");
   const reader = plan.reader(sink, numberIn);
+  const keeps = rowFilter(sample, options);
+  const timeOf =
+    plan.layout === "long"
+      ? undefined
+      : rowTimes(
+          sample,
+          sample.columns.filter((column) => !Object.values(plan.roles).flat().includes(column)),
+          options,
+        );
+  const firstItem = sink.collector.items.names.length;
+  let kept = 0;
   const used = Object.values(plan.roles).flat();
   const isNotData = notDataTest(sample, used);
   // A ranking in the last columns would lose what an unquoted delimiter pushed past them.
@@ -56,14 +78,32 @@ export function bodyReader(
     read({ cells, line }) {
       sink.line = line;
       if (isNotData(cells)) return sink.collector.count("notData");
+      if (keeps && !keeps(cells)) return sink.collector.count("filtered");
+      kept++;
       if (cells.length > maxCells) {
-        sink.fail(
-          `${quote(cells[cells.length - 1])} is beyond the header's ${width} columns. Quote any name that holds the delimiter, or name the columns with --columns.`,
-        );
+        const last = quote(cells[cells.length - 1]);
+        doubt(`${last} is beyond the header's ${width} columns. Quote any name that holds the delimiter.`, [
+          plan.options,
+        ]);
       }
+      // A row of units has no list, and no number where the weights are.
+      if (
+        weightColumn !== undefined &&
+        !isNumber(cells[weightColumn] ?? "") &&
+        used.every((column) => isBlank(cells[column] ?? ""))
+      )
+        return sink.collector.count("notData");
+      sink.time = timeOf?.(cells);
       reader.add(cells, weightColumn === undefined ? 1 : weightIn(weightColumn, cells[weightColumn]));
     },
-    finish: () => reader.finish?.(),
+    finish() {
+      sink.line = undefined;
+      if (keeps && kept === 0) refuseFilter(sample, options);
+      const more = reader.finish?.();
+      if (!options.columns && !options.itemColumn)
+        checkItems(sample, plan, sink.collector.items.names.slice(firstItem), sink.picks);
+      return more;
+    },
   };
 }
 

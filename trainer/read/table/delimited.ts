@@ -1,37 +1,23 @@
-import { CsvError, Parser, type Options } from "csv-parse";
-import { parse } from "csv-parse/sync";
-import { finished } from "node:stream/promises";
-import { printable } from "../../../shared/errors.js";
-import { LIMITS } from "../../../shared/limits.js";
 import { minBy } from "../../../shared/lists.js";
 import type { TableDescription, TableOptions } from "../options.js";
 import type { Sink } from "../sink.js";
 import { checkLineLength } from "../text.js";
 import { share } from "./sample.js";
+import { RowSplitter } from "./split-rows.js";
 import { TableReader } from "./table-reader.js";
 
 /** On a draw the earlier wins, since names hold commas more often than they hold the others. */
-const DELIMITERS = ["\t", ";", "|", ","];
+const DELIMITERS = ["\t", "::", ";", "|", ","];
 const EXAMINED_ROWS = 200;
-
-const dialect = (delimiter: string): Options => ({
-  delimiter,
-  record_delimiter: "\n",
-  relax_column_count: true,
-  relax_quotes: true,
-  ltrim: true,
-  max_record_size: LIMITS.lineBytes,
-});
 
 /** High if nearly all rows split, and into as many cells as each other. */
 function fitness(head: string, delimiter: string, needsAllRows: boolean): number {
   if (!head.includes(delimiter)) return 0;
-  const rows = parse(head, {
-    ...dialect(delimiter),
-    to: EXAMINED_ROWS,
-    skip_empty_lines: true,
-    skip_records_with_error: true,
-  });
+  const all: string[][] = [];
+  const splitter = new RowSplitter(delimiter, (cells) => void (cells.join(delimiter).trim() && all.push(cells)));
+  splitter.write(head);
+  splitter.end();
+  const rows = all.slice(0, EXAMINED_ROWS);
   const widths = rows.map((cells) => cells.length);
   const splitting = share(widths, (width) => width > 1);
   if (
@@ -55,6 +41,21 @@ function fitness(head: string, delimiter: string, needsAllRows: boolean): number
   return splitting + regular - broken;
 }
 
+/** Names hold spaces, so a space parts cells only where nearly all of them have a digit, as ids and times do. */
+function isSpaced(head: string): boolean {
+  const lines = head
+    .split("\n", EXAMINED_ROWS)
+    .map((line) => line.trim())
+    .filter(Boolean);
+  return (
+    share(lines, (line) => line.includes(" ")) > 0.5 &&
+    share(
+      lines.slice(1).flatMap((line) => line.split(/ +/)),
+      (word) => /\d/.test(word),
+    ) > 0.9
+  );
+}
+
 function detectDelimiter(head: string, { layout, separator }: TableOptions): string {
   const stated = /^"?sep=(.)"?\n/i.exec(head)?.[1];
   if (stated) return stated;
@@ -63,6 +64,7 @@ function detectDelimiter(head: string, { layout, separator }: TableOptions): str
   const scores = new Map(candidates.map((delimiter) => [delimiter, fitness(sample, delimiter, layout === "list")]));
   const best = minBy(candidates, (delimiter) => -(scores.get(delimiter) ?? 0));
   if ((scores.get(best) ?? 0) > 0) return best;
+  if (separator === undefined && layout !== "list" && isSpaced(sample)) return " ";
   return (
     [",", "\t"].find(
       (delimiter) =>
@@ -79,45 +81,16 @@ export async function readDelimited(
 ): Promise<TableDescription> {
   const delimiter = options.delimiter ?? detectDelimiter(head, options);
   const table = new TableReader(sink, { ...options, delimiter });
-  const parser = new Parser(dialect(delimiter));
-  const outcome = finished(parser).then(
-    () => undefined,
-    (error: unknown) => error,
-  );
-  let line = 1;
-  let sinceRow = 0;
-  const rows: string[][] = [];
-  parser.on("data", (cells: string[]) => rows.push(cells));
-
-  function passRows(): void {
-    for (const cells of rows.splice(0)) {
-      if (line > 1 || !/^sep=.?$/i.test(cells.join(delimiter))) table.add(cells, line);
-      line++;
-      for (const cell of cells) if (cell.includes("\n")) line += cell.split("\n").length - 1;
-      sinceRow = 0;
-    }
-    const { errored } = parser;
-    if (!errored) return;
-    sink.line = line;
-    if (errored instanceof CsvError && errored.code === "CSV_MAX_RECORD_SIZE")
-      checkLineLength(Math.max(sinceRow, LIMITS.lineBytes + 1));
-    sink.fail(
-      errored instanceof CsvError && errored.code === "CSV_QUOTE_NOT_CLOSED"
-        ? "a quote opens here and is never closed."
-        : `${printable(errored.message.slice(0, 200))}.`,
-    );
-  }
-
+  const splitter = new RowSplitter(delimiter, (cells, line) => {
+    if (line === 1 && /^sep=.?$/i.test(cells.join(delimiter))) return;
+    table.add(delimiter === " " ? cells.filter(Boolean) : cells, line);
+  });
   for await (const chunk of text) {
-    sinceRow += chunk.length;
-    await Promise.race([new Promise((resolve) => parser.write(chunk, resolve)), outcome]);
-    passRows();
-    sink.line = line;
-    checkLineLength(sinceRow);
+    splitter.write(chunk);
+    sink.line = splitter.line;
+    checkLineLength(splitter.pendingLength);
     sink.line = undefined;
   }
-  parser.end();
-  await outcome;
-  passRows();
+  if (!splitter.end()) sink.fail("a quote opens here and is never closed.", splitter.line);
   return { ...table.finish(), delimiter };
 }

@@ -1,32 +1,45 @@
 import { quote } from "../../../shared/errors.js";
 import { firstFew } from "../../../shared/format.js";
+import { without } from "../../../shared/lists.js";
+import { doubt } from "../doubt.js";
 import type { Layout, TableOptions } from "../options.js";
 import { namesItems, numericLayout, rankedItemGroups } from "./find-item-columns.js";
-import { findLongPlan, looksLong } from "./find-long-columns.js";
+import { isFrameHeader } from "./header.js";
 import { itemsPlan } from "./items-layout.js";
 import type { Plan } from "./layout.js";
 import { listColumns, listPlan } from "./list-layout.js";
-import { labelledRanks, rankLabelOf, ranksPlan, repeatsWithinRows, sharedVocabulary } from "./ranks-layout.js";
-import { ambiguous, share, type Sample } from "./sample.js";
+import { listCandidates } from "./long/candidates.js";
+import { findLongPlan, longWaysOut, looksLong, saysLong } from "./long/find-columns.js";
+import { marksPlan } from "./marks-layout.js";
+import { matchPlan } from "./match-layout.js";
 import {
-  isDescriptiveLabel,
-  isItemLabel,
-  isListLabel,
-  isPositionLabel,
-  isWeightLabel,
-  rankInCell,
-} from "./vocabulary.js";
+  couldHoldItems,
+  countsRows,
+  labelledRanks,
+  overlaps,
+  rankLabelOf,
+  ranksPlan,
+  repeatsWithinRows,
+  sharedVocabulary,
+} from "./ranks-layout.js";
+import { columnsOption, isNumeric, share, type Sample } from "./sample.js";
+import { isDescriptiveLabel, isWeightLabel, rankInCell } from "./vocabulary.js";
 
-function noLayout(sample: Sample, layout?: Layout): never {
+function noLayout(sample: Sample, among: number[], layout?: Layout): never {
   const columns = firstFew(
     sample.columns.map((column) => sample.describe(column)),
     8,
   );
-  const wayOut =
-    layout === "long"
-      ? "Name them with --list-column, --item-column and, unless the rows are in order, --position-column."
-      : `Name them with --columns${layout ? "" : ", and their layout with --layout ranks|items|list|long"}.`;
-  return ambiguous(`cannot tell which columns hold the rankings. ${wayOut} The columns are ${columns}.`);
+  const text = couldHoldItems(sample, among).filter(
+    (column) => !sample.profile(column).meaning && sample.profile(column).type === "text",
+  );
+  const recurs = text.length > 1 && text.some((column) => !sample.isUnique(column));
+  const wide: TableOptions[] = layout !== "long" && recurs ? [{ layout: "ranks", ...columnsOption(text) }] : [];
+  const wanted = layout === "long" ? "a list's id and its items" : "the rankings";
+  return doubt(
+    `cannot tell which columns hold ${wanted}. The columns are ${columns}. docs/formats.md shows the layouts, and how to name their columns.`,
+    [...longWaysOut(sample, among), ...wide],
+  );
 }
 
 /** Several columns that are known to hold one ranking. */
@@ -46,8 +59,9 @@ function widePlan(sample: Sample, columns: number[], layout?: Layout, isOpenEnde
     filled.every((column) => sample.isNumeric(column)) &&
     namesItems(sample, columns)
   ) {
-    ambiguous(
-      `the numbers in column ${sample.describe(columns[0])} and beside it could be ranks among more items than these, or items' ids. Use --layout items or --layout ranks.`,
+    doubt(
+      `the numbers in column ${sample.describe(columns[0])} and beside it could be ranks among more items than these, or items' ids.`,
+      [{ layout: "items" }, { layout: "ranks" }],
     );
   }
   const chosen = layout ?? (couldBeRanks && !saysRanks ? numericLayout(sample, columns) : "ranks");
@@ -87,9 +101,19 @@ function questions(sample: Sample, among: number[], { layout, separator }: Table
   ];
 }
 
-function saysLong(sample: Sample): boolean {
-  const has = (test: (label: string) => boolean) => sample.columns.some((column) => sample.hasLabel(column, test));
-  return has(isItemLabel) && (has(isListLabel) || has(isPositionLabel));
+/** Notes a second question that only its cells show. */
+function withOtherQuestion(sample: Sample, among: number[], plan: Plan): Plan {
+  const used = Object.values(plan.roles).flat();
+  const rest = couldHoldItems(
+    sample,
+    among.filter((column) => !used.includes(column) && sample.profile(column).type === "text"),
+  );
+  const shares = overlaps(sample, rest);
+  const stems = new Set(rest.filter((_, at) => shares[at] > 0.4).map((column) => sample.stem(column)));
+  const other = rest.filter((column) => stems.has(sample.stem(column)));
+  if (other.length < 2 || repeatsWithinRows(sample, other)) return plan;
+  const text = `column ${sample.describe(other[0])} and those like it may hold a second ranking question, which was not read.`;
+  return { ...plan, remarks: [{ text, waysOut: [columnsOption(other)] }] };
 }
 
 /** Columns of items with nothing to label them as ranks. */
@@ -97,18 +121,27 @@ function unlabelledPlan(sample: Sample, among: number[], layout?: Layout): Plan 
   const isBare = sample.header.length === 0;
   const isRagged =
     share(sample.rows, (row) => row.cells.length < sample.columns.length) > 0.2 && !repeatsWithinRows(sample, among);
-  const plain = among.filter(
+  const plain = (layout ? among : couldHoldItems(sample, among)).filter(
     (column) => !sample.hasLabel(column, (label) => isWeightLabel(label) || isDescriptiveLabel(label)),
   );
+  // With times or measurements beside them, runs of ids are a log's.
+  if (!layout && isBare && !isRagged && plain.length < among.length && listCandidates(sample, among).length > 0)
+    return undefined;
   const isPlausible = layout !== undefined || (isBare && (isRagged || sample.rows.length < 4) && among.length > 1);
   const columns =
     (layout === "items" ? undefined : sharedVocabulary(sample, plain)) ??
-    (isPlausible ? plain.filter((column) => layout !== "items" || sample.isNumeric(column)) : []);
+    (isPlausible
+      ? plain.filter(
+          (column) =>
+            (layout !== "items" || sample.isNumeric(column)) && (layout || column > 0 || !countsRows(sample, column)),
+        )
+      : []);
   if (columns.length < (layout === "ranks" ? 1 : 2)) return undefined;
   if (!layout && !isRagged && columns.every((column) => sample.isNumeric(column)) && looksLong(sample, among)) {
-    ambiguous(
-      "each row of numbers could be a list of ids, or one item of a long table. Use --layout ranks, or --list-column and --item-column.",
-    );
+    doubt("each row of numbers could be a list of ids, or one item of a long table.", [
+      { layout: "ranks" },
+      ...longWaysOut(sample, among),
+    ]);
   }
   return widePlan(sample, columns, layout, isBare && columns.includes(sample.columns.length - 1));
 }
@@ -117,36 +150,55 @@ function unlabelledPlan(sample: Sample, among: number[], layout?: Layout): Plan 
 export function choosePlan(sample: Sample, among: number[], options: TableOptions): Plan {
   const { layout, separator } = options;
   const chosen = options.columns && sample.findAll(options.columns);
-  if (
-    layout === "long" ||
-    [options.listColumn, options.itemColumn, options.positionColumn, options.scoreColumn].some(Boolean)
-  ) {
-    return findLongPlan(sample, chosen ?? among, options) ?? noLayout(sample, "long");
-  }
+  const isLong = [
+    options.listColumn,
+    options.itemColumn,
+    options.positionColumn,
+    options.scoreColumn,
+    options.chosenColumn,
+    options.labelColumn,
+  ].some(Boolean);
+  if (layout === "long" || isLong)
+    return findLongPlan(sample, chosen ?? among, options) ?? noLayout(sample, among, "long");
+  if (layout === "one-hot") return marksPlan(sample, chosen ?? among, true) ?? noLayout(sample, among, layout);
+  const match =
+    options.winnerColumn || options.loserColumn || (!chosen && !layout) ? matchPlan(sample, among, options) : undefined;
+  if (match) return match;
   const [only, second] = chosen ?? among;
   if (only !== undefined && second === undefined && (layout ?? "list") === "list")
     return listPlan(sample, only, separator);
   if (chosen && layout === "list")
-    ambiguous(
+    doubt(
       `--layout list reads one column, but --columns ${quote(options.columns?.join() ?? "")} gives ${chosen.length}.`,
     );
   if (chosen) return widePlan(sample, chosen, layout);
+  if (layout !== "list" && sample.header.some(isFrameHeader)) {
+    const numbered = among.filter((column) => sample.hasLabel(column, isNumeric));
+    return widePlan(sample, numbered, layout);
+  }
 
+  // Under "products", each cell may be a whole list.
+  const holdsLists = ({ roles: { item } }: Plan) =>
+    sample.hasLabel(item[0], (label) => /s$/i.test(label)) && listColumns(sample, item, separator).length > 0;
   const labelledLong =
     !layout && saysLong(sample) && labelledRanks(sample, among).length === 0
       ? findLongPlan(sample, among, options)
       : undefined;
-  const plans = labelledLong ? [labelledLong] : questions(sample, among, options);
+  if (labelledLong && !holdsLists(labelledLong)) return labelledLong;
+  const marks = layout ? undefined : marksPlan(sample, among, false);
+  const plans = questions(sample, without(among, marks?.roles.items ?? []), options);
   if (plans.length > 1) {
-    const choices = plans.map(
-      (plan) => `${plan.flags} (from ${quote(sample.name(Object.values(plan.roles)[0][0]), 40)})`,
+    const starts = plans.map((plan) => quote(sample.name(Object.values(plan.roles)[0][0]), 40));
+    doubt(
+      `it holds ${plans.length} ranking questions, from ${firstFew(starts, 8)}.`,
+      plans.map((plan) => plan.options),
     );
-    ambiguous(`it holds ${plans.length} ranking questions. Choose one with ${firstFew(choices, 8)}.`);
   }
+  if (plans.length === 1) return withOtherQuestion(sample, among, plans[0]);
   return (
-    plans[0] ??
+    marks ??
     (layout === "list" ? undefined : unlabelledPlan(sample, among, layout)) ??
     (layout ? undefined : findLongPlan(sample, among, options)) ??
-    noLayout(sample, layout)
+    noLayout(sample, among, layout)
   );
 }

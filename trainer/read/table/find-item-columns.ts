@@ -1,8 +1,9 @@
 import { quote } from "../../../shared/errors.js";
 import { SKIPPED } from "../collector.js";
+import { doubt } from "../doubt.js";
 import { placesByPosition } from "../positions.js";
 import { countsFromZero, rankRows, splitLabel } from "./items-layout.js";
-import { ambiguous, share, type Sample } from "./sample.js";
+import { share, type Sample } from "./sample.js";
 import { isBlank, isWeightLabel, rankInCell, rankLabel } from "./vocabulary.js";
 
 /** The shares of the rows that are 1, 2, 3 and so on; that are so if ties are allowed; and that repeat no rank. */
@@ -133,7 +134,8 @@ export function numericLayout(sample: Sample, columns: readonly number[]): "item
   if (tied === 1 && (endsEarly < 0.9 || strict < 0.9) && (endsEarly < 1 || strict < 1)) return "items";
   if (endsEarly === 1 && tied < 0.9) return "ranks";
   const example = rows[0].join(",");
-  return ambiguous(
-    `a row such as ${quote(example)} could give each item's rank, or the items in rank order. Use --layout items if there is a column for each item, or --layout ranks if there is one for each rank.`,
-  );
+  return doubt(`a row such as ${quote(example)} could give each item's rank, or the items in rank order.`, [
+    { layout: "items" },
+    { layout: "ranks" },
+  ]);
 }

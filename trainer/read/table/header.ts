@@ -1,14 +1,15 @@
 import { caseKey } from "../../../shared/items/names.js";
 import type { TableOptions } from "../options.js";
+import { isHeaderWord } from "./meanings.js";
 import { isNumeric, Sample, share, type TableRow } from "./sample.js";
-import { isBlank, isHeaderWord, isOvervote, isUnranked, rankLabel } from "./vocabulary.js";
+import { isBlank, isOvervote, isUnranked, rankLabel } from "./vocabulary.js";
 
 const MAX_HEADER_ROWS = 12;
 /** With fewer rows below it, a row of words that never recur proves little. */
 const ROWS_TO_PROVE_RARITY = 8;
 
 const filledCells = (row: TableRow) => row.cells.filter((cell) => !isBlank(cell) && !isOvervote(cell));
-const isImportRow = (row: TableRow) => row.cells.some((cell) => cell.startsWith('{"ImportId"'));
+const isImportRow = (row: TableRow) => row.cells.some((cell) => /^\{["']ImportId["']/.test(cell));
 const tokensOf = (row: TableRow) =>
   filledCells(row)
     .flatMap((cell) => cell.split(/[;>|,=]/).map((token) => caseKey(token.replace(/["'[\]]/g, ""))))
@@ -57,7 +58,11 @@ class HeaderEvidence {
     const { columns = [], listColumn, itemColumn, positionColumn, scoreColumn, weightColumn } = this.options;
     const given = [
       ...columns.flatMap((text) => [text, ...text.split(",")]),
-      listColumn,
+      ...[listColumn].flat(),
+      this.options.labelColumn,
+      this.options.chosenColumn,
+      this.options.winnerColumn,
+      this.options.loserColumn,
       itemColumn,
       positionColumn,
       scoreColumn,
@@ -128,7 +133,22 @@ function preambleLength(rows: readonly TableRow[], options: TableOptions): numbe
 /** A row of 1, 2, 3 above ranks names the items by number. */
 const countsUp = ({ cells }: TableRow) => cells.every((cell, index) => cell === String(index + 1));
 
-export function splitHeader(rows: readonly TableRow[], options: TableOptions): { sample: Sample; skipped: number } {
+/** A data frame with no names numbers its columns from 0, after a blank over its index. */
+export function isFrameHeader({ cells }: TableRow): boolean {
+  const numbers = /^(|Unnamed: 0)$/.test(cells[0]) ? cells.slice(1) : cells;
+  return numbers.length > 1 && numbers.every((cell, index) => cell === String(index));
+}
+
+export function splitHeader(
+  rows: readonly TableRow[],
+  options: TableOptions,
+  isPartial: boolean,
+): { sample: Sample; skipped: number } {
+  // With no index, 0,1,2 could also be a list of ids.
+  const isFrame =
+    isFrameHeader(rows[0]) && (rows[0].cells[0] !== "0" || (rows.length > 1 && !rows[1].cells.some(isNumeric)));
+  if (options.hasOneHeaderRow || (isFrame && options.header !== false))
+    return { sample: new Sample(rows.slice(0, 1), rows.slice(1), isPartial), skipped: 1 };
   const isForced = options.header === true || (options.layout === "items" && countsUp(rows[0]));
   const skipped = options.header === false ? 0 : Math.max(isForced ? 1 : 0, preambleLength(rows, options));
   const preamble = rows.slice(0, skipped).filter((row) => !isImportRow(row));
@@ -141,5 +161,5 @@ export function splitHeader(rows: readonly TableRow[], options: TableOptions): {
       ? !isWide || count(row) > 1
       : count(row) > 1 && row.cells.length >= (last?.cells.length ?? 0) - 1 && preamble.length - index <= 3,
   );
-  return { sample: new Sample(header, rows.slice(skipped)), skipped };
+  return { sample: new Sample(header, rows.slice(skipped), isPartial), skipped };
 }

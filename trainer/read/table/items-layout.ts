@@ -1,8 +1,9 @@
 import { quote } from "../../../shared/errors.js";
+import { doubt } from "../doubt.js";
 import { placesByPosition, type Positioned } from "../positions.js";
 import type { Plan } from "./layout.js";
-import { columnsFlag, share, type Sample } from "./sample.js";
-import { isBlank, isOvervote, rankInCell } from "./vocabulary.js";
+import { columnsOption, share, type Sample } from "./sample.js";
+import { isBlank, isNull, isOvervote, rankInCell } from "./vocabulary.js";
 
 /** A column for each item, whose cells hold its rank. */
 
@@ -17,6 +18,10 @@ export function splitLabel(label: string): { question: string; item: string } {
 function itemNames(sample: Sample, columns: readonly number[]): string[] {
   const labels = columns.map((column) => sample.labels(column)[0] ?? String(column + 1));
   const parts = labels.map(splitLabel);
+  // Older Qualtrics exports have no spaces round the dash.
+  const question = sample.header.length > 1 ? /^[^-]* [^-]*-/.exec(labels[0])?.[0] : undefined;
+  if (question && !parts[0].question && labels.every((label) => label.startsWith(question) && label !== question))
+    return labels.map((label) => label.slice(question.length));
   if (!parts.every(({ question, item }) => question === parts[0].question && item.trim())) return labels;
   let names = parts.map(({ item }) => item);
   // The question may hold dashes of its own.
@@ -45,7 +50,7 @@ export function itemsPlan(sample: Sample, columns: number[]): Plan {
   return {
     layout: "items",
     roles: { items: columns },
-    flags: columnsFlag(columns),
+    options: columnsOption(columns),
     reader(sink) {
       const names = itemNames(sample, columns);
       const items = sink.declare(names);
@@ -55,13 +60,12 @@ export function itemsPlan(sample: Sample, columns: number[]): Plan {
           const entries: Positioned[] = [];
           columns.forEach((column, index) => {
             const cell = cells[column] ?? "";
-            if (isBlank(cell) || cell === "-1") return;
+            if (isBlank(cell) || isNull(cell) || cell === "-1") return;
             const position = rankInCell(cell);
             if (Number.isNaN(position)) {
-              const wayOut = isOvervote(cell)
-                ? "Give tied items the same rank."
-                : "Use --layout ranks if the cells hold item names.";
-              sink.fail(`the rank ${quote(cell)} of ${quote(names[index])} is not a number. ${wayOut}`);
+              const fault = `the rank ${quote(cell)} of ${quote(names[index])} is not a number.`;
+              if (isOvervote(cell)) sink.fail(`${fault} Give tied items the same rank.`);
+              doubt(fault, sample.isNumeric(column) ? [] : [{ layout: "ranks", ...columnsOption(columns) }]);
             }
             if (position >= lowest) entries.push({ item: items[index], position });
           });

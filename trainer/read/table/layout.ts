@@ -1,9 +1,18 @@
-import type { Layout } from "../options.js";
+import type { Layout, TableDescription, TableOptions } from "../options.js";
 import type { Sink } from "../sink.js";
 
 export interface RowReader {
   add(cells: readonly string[], weight: number): void;
-  finish?(): void;
+  /** Returns any more that the file's description should say. */
+  finish?(): Partial<TableDescription> | void;
+}
+
+export type NumberReader = (column: number, cell: string) => number;
+
+/** Something that the reading passed over, and the flags that would take it. */
+export interface Remark {
+  text: string;
+  waysOut: TableOptions[];
 }
 
 /** One way to read a table. */
@@ -11,7 +20,9 @@ export interface Plan {
   layout: Layout;
   /** The columns that it uses, by role. */
   roles: Record<string, number[]>;
-  /** The flags that choose it. */
-  flags: string;
-  reader(sink: Sink, numberIn: (column: number, cell: string) => number): RowReader;
+  /** The options that choose it. */
+  options: TableOptions;
+  /** A reader may add to them until it finishes. */
+  remarks?: Remark[];
+  reader(sink: Sink, numberIn: NumberReader): RowReader;
 }

@@ -1,9 +1,11 @@
 import { quote } from "../../../shared/errors.js";
+import { parseExactJson } from "../../../shared/exact-json.js";
 import { caseKey } from "../../../shared/items/names.js";
 import { sumBy } from "../../../shared/lists.js";
+import { doubt } from "../doubt.js";
 import type { Plan } from "./layout.js";
 import { placeOf } from "./ranks-layout.js";
-import { columnsFlag, isNumeric, share, type Sample } from "./sample.js";
+import { columnsOption, isNumeric, share, type Sample } from "./sample.js";
 import { isOvervote, isRankingLabel } from "./vocabulary.js";
 
 /** A list in one cell. */
@@ -14,7 +16,7 @@ const isArrayText = (cell: string) => cell.startsWith("[") && cell.endsWith("]")
 /** The items of `["a", "b"]`, also with Python's quotes. */
 function arrayItems(cell: string): string[] {
   try {
-    return (JSON.parse(cell) as unknown[]).map(String);
+    return (parseExactJson(cell) as unknown[]).map(String);
   } catch {
     return (cell.slice(1, -1).match(/'[^']*'|"[^"]*"|[^,\s][^,]*/g) ?? []).map((text) =>
       text.replace(/^['"]|['"]$/g, ""),
@@ -41,11 +43,15 @@ export function listPlan(sample: Sample, column: number, given?: string): Plan {
   return {
     layout: "list",
     roles: { list: [column] },
-    flags: columnsFlag([column]),
+    options: columnsOption([column]),
     reader(sink) {
       if (separator === undefined) {
-        return sink.fail(
-          `no cell of column ${sample.describe(column)} holds a list. Name what is between the items with --separator, as in --separator " ".`,
+        const spaced = share(sample.filled(column), (cell) => cell.includes(" ")) > 0.5;
+        return doubt(
+          `no cell of column ${sample.describe(column)} holds a list with a known mark between its items.`,
+          [" / ", "/", " + ", "+", ...(spaced ? [" "] : [])]
+            .filter((mark) => sample.filled(column).some((cell) => cell.includes(mark)))
+            .map((mark) => ({ separator: mark })),
         );
       }
       const placeOfPart = (part: string) => {
@@ -70,7 +76,7 @@ export function listColumns(sample: Sample, among: readonly number[], given?: st
     const separator = given ?? separatorOf(cells);
     if (separator === undefined || (separator === "," && share(cells, isAmount) > 0.5)) return false;
     const lists = cells.map((cell) => split(cell, separator).filter(Boolean).map(caseKey));
-    if (sample.hasLabel(column, isRankingLabel)) return true;
+    if (sample.hasLabel(column, isRankingLabel) || share(cells, isArrayText) === 1) return true;
     const positions = new Map<string, Set<number>>();
     for (const list of lists)
       list.forEach((key, index) => positions.set(key, (positions.get(key) ?? new Set<number>()).add(index)));

@@ -1,9 +1,13 @@
 import { caseKey } from "../../../shared/items/names.js";
 import { OVERVOTE, SKIPPED, type Place } from "../collector.js";
+import { doubt } from "../doubt.js";
+import { withoutZeroFraction } from "../numbers.js";
 import type { Sink } from "../sink.js";
+import { isFrameHeader } from "./header.js";
 import type { Plan } from "./layout.js";
-import { ambiguous, columnsFlag, share, type Sample } from "./sample.js";
-import { isBlank, isOvervote, isWeightLabel, rankLabel, type RankLabel } from "./vocabulary.js";
+import { isMeasured } from "./profile.js";
+import { columnsOption, share, type Sample } from "./sample.js";
+import { isBlank, isNull, isOvervote, isWeightLabel, rankLabel, type RankLabel } from "./vocabulary.js";
 
 /** A column for each rank, and bare lines of items. */
 
@@ -11,20 +15,50 @@ export function placeOf(cell: string, sink: Sink): Place {
   return isBlank(cell) ? SKIPPED : isOvervote(cell) ? OVERVOTE : sink.item(cell);
 }
 
+/** Reads cells as the sample shows them to be meant. */
+function placeReader(sample: Sample, columns: readonly number[], sink: Sink): (cell: string) => Place {
+  const rows = sample.rows.map(({ cells }) => columns.map((column) => cells[column] ?? ""));
+  const known = new Set(rows.flat().map(caseKey));
+  // "None" may be a candidate. It is padding if nothing ever follows it, in a data frame or twice in a row.
+  const isPadded = (cells: string[]) => cells.every((cell, at) => cell !== "None" || isNull(cells[at + 1] ?? ""));
+  const padsWithNone =
+    rows.every(isPadded) &&
+    (sample.header.some(isFrameHeader) || rows.some((cells) => cells.indexOf("None") < cells.lastIndexOf("None")));
+  const hasFractions = columns.some((column) => sample.profile(column).type === "measure");
+  return (cell) => {
+    if (padsWithNone && cell === "None") return SKIPPED;
+    if (cell.includes("|") && cell.split("|").every((name) => known.has(caseKey(name)))) return OVERVOTE;
+    return placeOf(hasFractions ? cell : withoutZeroFraction(cell), sink);
+  };
+}
+
 /** With `isOpenEnded`, cells beyond the sample's columns are further ranks. */
 export function ranksPlan(sample: Sample, columns: number[], isOpenEnded = false): Plan {
   return {
     layout: "ranks",
     roles: { ranks: columns },
-    flags: columnsFlag(columns),
-    reader: (sink) => ({
-      add(cells, weight) {
-        const places = columns.map((column) => placeOf(cells[column] ?? "", sink));
-        if (isOpenEnded) for (const cell of cells.slice(sample.columns.length)) places.push(placeOf(cell, sink));
-        sink.add({ places, weight });
-      },
-    }),
+    options: columnsOption(columns),
+    reader(sink) {
+      const placeIn = placeReader(sample, columns, sink);
+      return {
+        add(cells, weight) {
+          const places = columns.map((column) => placeIn(cells[column] ?? ""));
+          if (isOpenEnded) for (const cell of cells.slice(sample.columns.length)) places.push(placeIn(cell));
+          sink.add({ places, weight });
+        },
+      };
+    },
   };
+}
+
+/** Times and measurements are not items, though ids may look like them where other columns hold them too. */
+export function couldHoldItems(sample: Sample, among: readonly number[]): number[] {
+  const shares = overlaps(sample, among);
+  return among.filter(
+    (column, at) =>
+      !isMeasured(sample.profile(column)) ||
+      (["epoch", "measure"].includes(sample.profile(column).type) && shares[at] > 0.5),
+  );
 }
 
 /** Over numbers only the lowest label counts, since a survey's code such as Rank_1 may stand above an item's name. */
@@ -55,7 +89,7 @@ export function labelledRanks(sample: Sample, among: readonly number[]): number[
 }
 
 /** For each column, the share of its cells that are also found in another. */
-function overlaps(sample: Sample, columns: readonly number[]): number[] {
+export function overlaps(sample: Sample, columns: readonly number[]): number[] {
   const homes = new Map<string, number>();
   for (const column of columns) {
     for (const key of new Set(sample.filled(column).map(caseKey))) homes.set(key, (homes.get(key) ?? 0) + 1);
@@ -96,9 +130,14 @@ export function sharedVocabulary(sample: Sample, among: readonly number[]): numb
   );
 }
 
-function countsRows(sample: Sample, column: number): boolean {
+/** The first field of each line numbers the lines: it counts them, or rises all through many. */
+export function countsRows(sample: Sample, column: number): boolean {
+  const steps = sample
+    .cells(column)
+    .map((cell, row, cells) => Number(cell) - Number(cells[row - 1]))
+    .slice(1);
   return (
-    sample.rows.length > 3 && sample.cells(column).every((cell, row, cells) => Number(cell) === Number(cells[0]) + row)
+    (steps.length > 2 && steps.every((step) => step === 1)) || (steps.length > 20 && steps.every((step) => step > 0))
   );
 }
 
@@ -107,15 +146,15 @@ function joinsCore(sample: Sample, core: number[], column: number): boolean {
   const rows = sample.rows.length;
   const isAfterFirst = column > core[0];
   if (isAfterFirst && column < core[core.length - 1]) return true;
-  const stem = (one: number) => sample.name(one).replace(/\d+/g, "#");
-  if (sample.header.length > 0) return core.some((other) => stem(other) === stem(column));
+  if (sample.header.length > 0) return core.some((other) => sample.stem(other) === sample.stem(column));
 
   const isTailOfLongLists = isAfterFirst && sample.filled(column).length < rows;
   const isId =
     !isAfterFirst && rows > 3 && sample.isUnique(column) && overlaps(sample, core).every((overlap) => overlap > 0.5);
   if (isTailOfLongLists || isId || rows < ROWS_TO_PROVE_SEPARATION) return !isId;
   const all = [...core, column].sort((a, b) => a - b);
-  return ambiguous(
-    `column ${sample.describe(column)} shares no value with the others. Use ${columnsFlag(all)} if it holds items, or ${columnsFlag(core)} if it does not.`,
+  return doubt(
+    `column ${sample.describe(column)} shares no value with the others, and may or may not hold items.`,
+    [all, core].map(columnsOption),
   );
 }

@@ -1,8 +1,11 @@
-import { NextpickError, quote } from "../../../shared/errors.js";
+import { quote } from "../../../shared/errors.js";
 import { firstFew } from "../../../shared/format.js";
 import { caseKey } from "../../../shared/items/names.js";
 import { range } from "../../../shared/lists.js";
+import { doubt } from "../doubt.js";
 import { isNumber } from "../numbers.js";
+import type { TableOptions } from "../options.js";
+import { profileOf, type Profile } from "./profile.js";
 import { isBlank, rankInCell } from "./vocabulary.js";
 
 /** A row that is not empty, with its cells trimmed. */
@@ -17,20 +20,18 @@ export function share<T>(list: readonly T[], test: (element: T, index: number) =
 
 export const isNumeric = (cell: string) => isNumber(cell) || !Number.isNaN(rankInCell(cell));
 
-/** Stops at a reading that the file does not settle. */
-export function ambiguous(message: string): never {
-  throw new NextpickError("bad-data", message);
-}
-
 /** The top of a table: the evidence from which its layout is told. */
 export class Sample {
   readonly columns: number[];
   private readonly cellsByColumn = new Map<number, string[]>();
+  private readonly profiles = new Map<number, Profile>();
 
   /** `header` holds the rows that label the columns, without any title. */
   constructor(
     readonly header: readonly TableRow[],
     readonly rows: readonly TableRow[],
+    /** More rows follow. */
+    readonly isPartial = false,
   ) {
     this.columns = range([...header, ...rows].reduce((width, row) => Math.max(width, row.cells.length), 0));
   }
@@ -40,6 +41,20 @@ export class Sample {
     let cells = this.cellsByColumn.get(column);
     if (!cells) this.cellsByColumn.set(column, (cells = this.rows.map((row) => row.cells[column] ?? "")));
     return cells;
+  }
+
+  profile(column: number): Profile {
+    let profile = this.profiles.get(column);
+    if (!profile) this.profiles.set(column, (profile = profileOf(this, column)));
+    return profile;
+  }
+
+  /** The column as a flag names it: by a short name that no other has, or else by number. */
+  reference(column: number): string {
+    const name = this.name(column);
+    return /^[\p{L}_][\p{L}\p{N}_.: -]{0,40}$/u.test(name) && name !== "none" && this.named(name).length === 1
+      ? name
+      : String(column + 1);
   }
 
   filled(column: number): string[] {
@@ -71,6 +86,11 @@ export class Sample {
     return this.labels(column).at(-1) ?? String(column + 1);
   }
 
+  /** Its name without its numbers, which the columns of one question share. */
+  stem(column: number): string {
+    return this.name(column).replace(/\d+/g, "#");
+  }
+
   describe(column: number): string {
     return this.labels(column).length > 0
       ? `${column + 1} (${quote(this.name(column), 40)})`
@@ -84,7 +104,7 @@ export class Sample {
     const matches = this.named(given);
     if (matches.length === 1) return matches[0];
     if (matches.length > 1)
-      ambiguous(
+      doubt(
         `${flag} ${quote(given)} fits columns ${matches.map((column) => column + 1).join(" and ")}. Give it by number.`,
       );
     const names =
@@ -94,7 +114,7 @@ export class Sample {
             12,
           )}`
         : ", and no header";
-    return ambiguous(`${flag} ${quote(given)} is not a column. There are ${this.columns.length}${names}.`);
+    return doubt(`${flag} ${quote(given)} is not a column. There are ${this.columns.length}${names}.`);
   }
 
   /** Columns from names, numbers and ranges. A comma separates them, unless it is part of a name. */
@@ -111,12 +131,23 @@ export class Sample {
   }
 
   private named(name: string): number[] {
-    return this.columns.filter((column) => this.hasLabel(column, (label) => caseKey(label) === caseKey(name)));
+    return this.columns.filter((column) =>
+      this.hasLabel(column, (label) =>
+        [label, label.replace(/:\w+$/, "")].some((one) => caseKey(one) === caseKey(name)),
+      ),
+    );
   }
 }
 
 /** Columns as --columns takes them. */
-export function columnsFlag(columns: readonly number[]): string {
+export function columnsOption(columns: readonly number[]): TableOptions {
   const isRun = columns.length > 1 && columns.every((column, index) => column === columns[0] + index);
-  return `--columns ${isRun ? `${columns[0] + 1}-${columns[0] + columns.length}` : columns.map((column) => column + 1).join(",")}`;
+  return {
+    columns: [
+      isRun ? `${columns[0] + 1}-${columns[0] + columns.length}` : columns.map((column) => column + 1).join(","),
+    ],
+  };
 }
+
+/** A column's number as a flag takes it. */
+export const numberOf = (column: number) => String(column + 1);

@@ -1,8 +1,11 @@
-import { quote } from "../../../shared/errors.js";
+import { NextpickError, quote } from "../../../shared/errors.js";
 import { checkLimit, LIMITS } from "../../../shared/limits.js";
+import { doubt, Doubt } from "../doubt.js";
+import { checkRowCount } from "../long-rows.js";
 import type { TableDescription, TableOptions } from "../options.js";
 import type { Sink } from "../sink.js";
-import { bodyReader, columnsByRole, type BodyReader } from "./body.js";
+import { advise, type Trial } from "./advise.js";
+import { bodyReader, columnsByRole } from "./body.js";
 import { choosePlan } from "./detect-layout.js";
 import { splitHeader } from "./header.js";
 import type { TableRow } from "./sample.js";
@@ -10,72 +13,105 @@ import { findWeightColumn } from "./weights.js";
 
 /** The layout is told from this much of the top of a table. The rest streams. */
 const SAMPLE = { rows: 1000, cells: 60_000, characters: 2_000_000, leastRows: 16 };
+/** A file is refused by its size alone if it seems to have this many times the rows that may be held. */
+const SURELY_OVER = 1.5;
+
+/** Decides how to read a table from its first rows, and reads those. */
+function start(rows: readonly TableRow[], isPartial: boolean, options: TableOptions, sink: Sink) {
+  const { sample, skipped } = splitHeader(rows, options, isPartial);
+  if (sample.rows.length === 0) doubt("it has a header and no rows.", [{ header: false }]);
+  const given = options.weightColumn;
+  const givenColumn = given === undefined || given === "none" ? undefined : sample.find(given, "--weight-column");
+  const plan = choosePlan(
+    sample,
+    sample.columns.filter((column) => column !== givenColumn),
+    options,
+  );
+  const remarks = (plan.remarks ??= []);
+  const weightColumn = given === undefined ? findWeightColumn(sample, plan, options, remarks) : givenColumn;
+  const description = { layout: plan.layout, columns: columnsByRole(sample, plan, weightColumn), headerRows: skipped };
+  if (sample.header.length === 0 && skipped > 0)
+    remarks.push({
+      text: `${quote(rows[0].cells.join(" "))} was read as a title, not as a list.`,
+      waysOut: [{ header: false }],
+    });
+  const body = bodyReader(sample, plan, weightColumn, options, sink);
+  for (const row of sample.rows) body.read(row);
+  return { body, description, remarks };
+}
 
 /** Takes a table's rows one by one, whatever file they come from. */
 export class TableReader {
-  private held: TableRow[] = [];
+  private readonly held: TableRow[] = [];
   private widestRow = 0;
   private heldCharacters = 0;
-  private started?: BodyReader & { description: TableDescription };
+  private started?: ReturnType<typeof start>;
 
   constructor(
     private readonly sink: Sink,
     private readonly options: TableOptions,
   ) {}
 
-  add(raw: readonly string[], line: number): void {
-    const cells = raw.map((cell) => cell.trim());
-    while (cells.at(-1) === "") cells.pop();
+  /** The cells become the reader's own. */
+  add(cells: string[], line: number): void {
+    for (let column = 0; column < cells.length; column++) cells[column] = cells[column].trim();
+    while (cells.length > 0 && cells[cells.length - 1] === "") cells.pop();
     if (cells.length === 0) return;
     this.sink.line = line;
     checkLimit("Cells in a row", cells.length, LIMITS.items);
-    if (this.started) this.started.read({ cells, line });
-    else {
-      this.held.push({ cells, line });
-      this.widestRow = Math.max(this.widestRow, cells.length);
-      for (const cell of cells) this.heldCharacters += cell.length;
-      const isEnough =
-        this.held.length >= SAMPLE.rows ||
-        this.widestRow * this.held.length >= SAMPLE.cells ||
-        this.heldCharacters >= SAMPLE.characters;
-      if (isEnough && this.held.length >= SAMPLE.leastRows) this.start();
+    try {
+      if (this.started) this.started.body.read({ cells, line });
+      else this.hold({ cells, line });
+    } catch (error) {
+      throw this.withAdvice(error, this.started && { cells, line });
     }
     this.sink.line = undefined;
   }
 
   finish(): TableDescription {
-    if (!this.started && this.held.length === 0) this.sink.fail("it has no rows.");
-    const started = this.started ?? this.start();
-    started.finish();
-    return started.description;
+    const { sink, held } = this;
+    if (held.length === 0) sink.fail("it has no rows.");
+    try {
+      const { body, description, remarks } = this.started ?? start(held, false, this.options, sink);
+      const more = body.finish();
+      for (const { text, waysOut } of remarks) sink.warn(text + this.advice(waysOut));
+      return { ...description, ...more };
+    } catch (error) {
+      throw this.withAdvice(error);
+    }
   }
 
-  private start(): NonNullable<TableReader["started"]> {
-    const { sink, options } = this;
+  private hold(row: TableRow): void {
+    const { held, sink } = this;
+    held.push(row);
+    this.widestRow = Math.max(this.widestRow, row.cells.length);
+    for (const cell of row.cells) this.heldCharacters += cell.length + 1;
+    const isEnough =
+      held.length >= SAMPLE.rows ||
+      this.widestRow * held.length >= SAMPLE.cells ||
+      this.heldCharacters >= SAMPLE.characters;
+    if (!isEnough || held.length < SAMPLE.leastRows) return;
     sink.line = undefined;
-    const { sample, skipped } = splitHeader(this.held, options);
-    if (sample.rows.length === 0) sink.fail("it has a header and no rows. Use --no-header if that line is a list.");
-    const given = options.weightColumn;
-    const givenColumn = given === undefined || given === "none" ? undefined : sample.find(given, "--weight-column");
-    const plan = choosePlan(
-      sample,
-      sample.columns.filter((column) => column !== givenColumn),
-      options,
-    );
-    const weightColumn = given === undefined ? findWeightColumn(sample, plan, options, sink) : givenColumn;
-    const description = {
-      layout: plan.layout,
-      columns: columnsByRole(sample, plan, weightColumn),
-      headerRows: skipped,
+    this.started = start(held, true, this.options, sink);
+    sink.line = undefined;
+    const rows = sink.rows ?? ((sink.bytes ?? 0) * held.length) / this.heldCharacters / SURELY_OVER;
+    if (this.started.description.layout === "long" && this.options.where === undefined)
+      checkRowCount(Math.round(rows), "Rows of a long table, at least, by the file's size");
+  }
+
+  /** A row that failed below the sample is tried with it. */
+  private advice(waysOut: readonly TableOptions[], failed?: TableRow): string {
+    const trial: Trial = (options, sink) => {
+      const { body } = start(this.held, this.started !== undefined || this.held.length >= SAMPLE.rows, options, sink);
+      if (failed) body.read(failed);
+      body.finish();
     };
-    this.started = { ...bodyReader(sample, plan, weightColumn, options, sink), description };
-    if (sample.header.length === 0 && skipped > 0) {
-      sink.warn(
-        `${quote(this.held[0].cells.join(" "))} was read as a title, not as a list. Use --no-header to keep it.`,
-      );
-    }
-    this.held = [];
-    for (const row of sample.rows) this.started.read(row);
-    return this.started;
+    return advise(trial, { ...this.sink.collector.options, ...this.options }, waysOut);
+  }
+
+  private withAdvice(error: unknown, failed?: TableRow): unknown {
+    return error instanceof Doubt
+      ? new NextpickError(error.code, error.message + this.advice(error.waysOut, failed))
+      : error;
   }
 }

@@ -64,8 +64,18 @@ export function isBlank(cell: string): boolean {
     cell === "" ||
     (cell.length <= 12 &&
       (cell === "NA" ||
+        cell === "\\N" ||
         /^(-+|–|—|-99(\.0)?|#?n\/a|null|nan|under ?votes?|skip(ped)?|\(?blank\)?|unranked|not ranked)$/i.test(cell)))
   );
+}
+
+/** How databases and data frames write a missing value. */
+export const isNull = (cell: string) => cell.length <= 4 && /^(|\\N|None|NULL|null|NaN|nan|NaT|<NA>)$/.test(cell);
+
+/** true, false, or nothing for a cell that is no mark. */
+export function markIn(cell: string): boolean | undefined {
+  if (/^(1(\.0)?|true|t|yes|y|x)$/i.test(cell)) return true;
+  return /^(0(\.0)?|false|f|no|n|\?)$/i.test(cell) || isBlank(cell) ? false : undefined;
 }
 
 export const isOvervote = (cell: string) => cell.length <= 10 && /^over ?votes?$/i.test(cell);
@@ -74,6 +84,7 @@ export const isOvervote = (cell: string) => cell.length <= 10 && /^over ?votes?$
 export function isUnranked(cell: string): boolean {
   return (
     isBlank(cell) ||
+    isNull(cell) ||
     /^(nc|dq|dsq|dnf|dns|dnq|dnpq|ret|retired|wd|dnp|cut|ex|otl|disqualified|withdrawn|not classified)$/i.test(cell)
   );
 }
@@ -86,19 +97,6 @@ const named = (words: string) => {
 export const isWeightLabel = named(
   "((sampl(e|ing)|survey|ballot|vote|case) ?)?(weights?|counts?)|freq(uency)?|wt|votes|voters|ballots|n|(num|number of|n) ?(voters|votes|ballots)|multiplicity|tally",
 );
-export const isPositionLabel = named(
-  "((final|finish|finishing|track|pick|sort) ?)?(position|pos|rank|ranking|place|order)|step|seq(uence)?|finish",
-);
-export const isScoreLabel = named("score|rating|relevance|points");
-export const isTimeLabel = named(
-  "timestamp|time ?stamp|ts|(event|created|picked|added|played|clicked) ?(at|time)|date ?time|time",
-);
-export const isListLabel = named(
-  "(list|session|user|voter|ballot|respondent|query|race|order|basket|cart|playlist|customer|judge|event|match|game|person|participant|group|response|ranking)( ?(id|no|number|name))?|qid",
-);
-export const isItemLabel = named(
-  "(item|product|candidate|driver|song|title|film|movie|option|choice|alternative|topping|doc|document|player|hero|athlete|competitor|sku|pick)( ?(id|name|title))?|name",
-);
 export const isRankingLabel = named("ranking|rankings|ranked|list|order|preferences|picks|items|choices");
 
 /** A number in such a column identifies or describes the row. It is not a count of it. */
@@ -106,9 +104,4 @@ export function isDescriptiveLabel(label: string): boolean {
   return /\b(\w*id|no|nr|number|index|row|serial|record|cvr|ballot|voter|respondent|user|session|customer|person|participant|precinct|ward|district|batch|tabulator|style|age|year|zip|time|timestamp|date|duration|progress)\b/.test(
     wordsOf(label),
   );
-}
-
-export function isHeaderWord(label: string): boolean {
-  const tests = [isWeightLabel, isPositionLabel, isScoreLabel, isTimeLabel, isListLabel, isItemLabel, isRankingLabel];
-  return /^id$/i.test(label) || rankLabel(label) !== undefined || tests.some((test) => test(label));
 }

@@ -1,9 +1,9 @@
 import { quote } from "../../../shared/errors.js";
+import { doubt } from "../doubt.js";
 import { isAmbiguousNumber, isNumber, localNumber, provenDecimal, type Decimal } from "../numbers.js";
 import type { TableOptions } from "../options.js";
-import type { Sink } from "../sink.js";
-import type { Plan } from "./layout.js";
-import { ambiguous, share, type Sample } from "./sample.js";
+import type { NumberReader, Plan, Remark } from "./layout.js";
+import { numberOf, share, type Sample } from "./sample.js";
 import { isDescriptiveLabel, isWeightLabel } from "./vocabulary.js";
 
 /** Whole numbers that never repeat and only rise are a row's id. */
@@ -18,13 +18,19 @@ function looksLikeId(sample: Sample, column: number): boolean {
 }
 
 /** The column of weights, where none was given. A column that may or may not be one stops the reading. */
-export function findWeightColumn(sample: Sample, plan: Plan, options: TableOptions, sink: Sink): number | undefined {
+export function findWeightColumn(
+  sample: Sample,
+  plan: Plan,
+  options: TableOptions,
+  remarks: Remark[],
+): number | undefined {
   const used = Object.values(plan.roles).flat();
   const spare = sample.columns.filter((column) => !used.includes(column) && sample.filled(column).length > 0);
   const labelled = spare.filter((column) => sample.hasLabel(column, isWeightLabel));
   const ask = (columns: number[], what: string) =>
-    ambiguous(
-      `column ${columns.map((column) => sample.describe(column)).join(" or ")} could be ${what}. Use --weight-column ${columns[0] + 1} to weight the rows by it, or --weight-column none.`,
+    doubt(
+      `column ${columns.map((column) => sample.describe(column)).join(" or ")} could be ${what}.`,
+      [...columns.map(numberOf), "none"].map((weightColumn) => ({ weightColumn })),
     );
   if (labelled.length > 1) ask(labelled, "the weight");
   if (labelled.length === 1) {
@@ -39,6 +45,8 @@ export function findWeightColumn(sample: Sample, plan: Plan, options: TableOptio
       share(sample.cells(column), (cell) => isNumber(cell) && !cell.startsWith("-")) === 1 &&
       !sample.cells(column).every((cell) => cell === "1") &&
       !sample.hasLabel(column, isDescriptiveLabel) &&
+      !["list", "person", "price", "quantity", "time"].includes(sample.profile(column).meaning ?? "") &&
+      sample.profile(column).type !== "epoch" &&
       !looksLikeId(sample, column),
   );
   if (doubtful.length === 0) return undefined;
@@ -48,14 +56,15 @@ export function findWeightColumn(sample: Sample, plan: Plan, options: TableOptio
   if (!options.columns && spare.length <= 2 && (isTally || sample.header.length === 0))
     ask(doubtful, "a weight, or an id or another fact about the row");
   if (spare.length <= 2)
-    sink.warn(
-      `column ${sample.describe(doubtful[0])} holds numbers and was not used. If it is a weight, use --weight-column ${doubtful[0] + 1}.`,
-    );
+    remarks.push({
+      text: `column ${sample.describe(doubtful[0])} holds numbers and was not used. It may be a weight.`,
+      waysOut: [{ weightColumn: numberOf(doubtful[0]) }],
+    });
   return undefined;
 }
 
 /** Reads numbers with the decimal mark that was given, or that their column proves. Other text gives NaN. */
-export function numberReader(sample: Sample, { decimal, delimiter }: TableOptions, sink: Sink) {
+export function numberReader(sample: Sample, { decimal, delimiter }: TableOptions): NumberReader {
   const proven = new Map<number, Decimal | undefined>();
   return (column: number, cell: string): number => {
     if (!proven.has(column)) proven.set(column, decimal ?? provenDecimal(sample.cells(column)));
@@ -63,9 +72,10 @@ export function numberReader(sample: Sample, { decimal, delimiter }: TableOption
     const mark =
       proven.get(column) ?? provenDecimal([cell]) ?? (cell.includes(".") && delimiter !== ";" ? "." : undefined);
     if (!mark && isAmbiguousNumber(cell))
-      sink.fail(
-        `the number ${quote(cell)} could be above a thousand or below it. Use --decimal , or --decimal . to say which is the decimal mark.`,
-      );
+      doubt(`the number ${quote(cell)} could be above a thousand or below it, by its decimal mark.`, [
+        { decimal: "," },
+        { decimal: "." },
+      ]);
     return localNumber(cell, mark ?? ".");
   };
 }
