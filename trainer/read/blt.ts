@@ -2,7 +2,7 @@ import { quote } from "../../shared/errors.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
 import { range } from "../../shared/lists.js";
 import { SKIPPED, type Place } from "./collector.js";
-import { plainNumber } from "./numbers.js";
+import { plainNumber, withoutZeroFraction } from "./numbers.js";
 import type { Sink } from "./sink.js";
 import { eachLine } from "./text.js";
 
@@ -23,10 +23,18 @@ function stringsOf(line: string): string[] {
   return quoted.filter((text) => text.startsWith('"')).map((text) => text.replaceAll('"', "").replaceAll("\0", '"'));
 }
 
+/** The cells of a line of BLT that was saved from a spreadsheet. */
+export function sheetCells(line: string): string[] {
+  const cells = line.match(/"(?:[^"]|"")*"|[^",;\t\s][^,;\t]*/g) ?? [];
+  return cells.map((cell) => withoutZeroFraction(stringsOf(cell)[0].trim().normalize("NFKC"))).filter(Boolean);
+}
+
+export const isSheetBallot = ([count = ""]: readonly string[]) => plainNumber(count) >= 0;
+
 export async function readBlt(text: AsyncIterable<string>, sink: Sink): Promise<void> {
   let size: number | undefined;
   let ended = false;
-  let hasCommas: boolean | undefined;
+  let isSheet = false;
   const commented = new Map<number, string>();
   const withdrawn = new Set<number>();
   const ballots = new Map<string, Ballots>();
@@ -63,24 +71,27 @@ export async function readBlt(text: AsyncIterable<string>, sink: Sink): Promise<
       if (Number(id) <= (size ?? 0)) commented.set(Number(id), name);
       return;
     }
-    hasCommas ??= /^\d+,/.test(line);
-    // With commas there are no zeros, and the ballots end where the names begin.
-    ended ||= hasCommas && !/^[\d,.\s=-]+$/.test(line);
+    const isHead = size === undefined && !/^\d+\s+\d+\s*(#.*)?$/.test(line);
+    const cells = isSheet || isHead ? sheetCells(line) : [];
+    // A sheet may have a title. It has no zeros, so its ballots end where its names begin.
+    if (isHead && !isSheetBallot(cells) && (sink.line ?? 0) < 8) return;
+    isSheet ||= isHead && cells.length > 1;
+    ended ||= isSheet && !isSheetBallot(cells);
     if (ended) {
       if (nameLines.length > (size ?? 0)) return;
       sink.collector.hold(line.length / 4);
-      const strings = hasCommas && !line.startsWith('"') ? line.split(",") : stringsOf(line);
       nameLines.push(
-        hasCommas && /^candidate \d+$/i.test(strings[0]) && strings.length > 1 ? strings.slice(1) : strings,
+        isSheet ? cells.slice(cells.length > 1 && /^candidate \d+$/i.test(cells[0]) ? 1 : 0) : stringsOf(line),
       );
       return;
     }
-    const tokens = line
-      .split("#")[0]
-      .replace(/^\([^)]*\)/, "")
-      .split(hasCommas ? /[,\s]+/ : /\s+/)
-      .filter(Boolean);
-    if (hasCommas && size !== undefined && tokens.length > 0 && tokens.at(-1) !== "0") tokens.push("0");
+    const tokens = isSheet
+      ? [...cells, ...(isHead || cells.at(-1) === "0" ? [] : ["0"])]
+      : line
+          .split("#")[0]
+          .replace(/^\([^)]*\)/, "")
+          .trim()
+          .split(/\s+/);
     if (size === undefined) {
       if (tokens.length !== 2 || !/^\d+$/.test(tokens[0]))
         sink.fail(`expected "candidates seats", but found ${quote(line)}.`);

@@ -1,5 +1,7 @@
 import { tryJson } from "../base/try-json.js";
+import { isSheetBallot, sheetCells } from "./blt.js";
 import type { Format } from "./options.js";
+import { share } from "./table/sample.js";
 
 const EXAMINED_LINES = 200;
 /** The patterns look at no more of a line, which bounds their cost. */
@@ -32,21 +34,27 @@ function isAbif(lines: string[]): boolean {
   );
 }
 
-/** "candidates seats", then ballots that end in 0. Councils also publish it with commas, one of which ends each line. */
+/** "candidates seats", then ballots that end in 0. */
 function isBlt([first = "", ...rest]: string[]): boolean {
-  if (/^\d+\s+\d+\s*(#.*)?$/.test(first)) return rest.slice(0, 3).some((line) => /(^|\s)0\s*(#.*)?$/.test(line));
-  if (!/^\d+,\d+,*$/.test(first)) return false;
-  const end = rest.findIndex((line) => !/^[\d,]+$/.test(line));
-  const ballots = end < 0 ? rest : rest.slice(0, end);
-  const idsOf = (line: string) => line.split(",").slice(1).filter(Boolean).map(Number);
-  const areBallots = ballots.every((line) => idsOf(line).every((id) => id <= parseInt(first)));
-  const isRagged = new Set(ballots.map((line) => idsOf(line).length)).size > 2;
+  return /^\d+\s+\d+\s*(#.*)?$/.test(first) && rest.slice(0, 3).some((line) => /(^|\s)0\s*(#.*)?$/.test(line));
+}
+
+/** Councils also publish BLT as a spreadsheet, with no zeros. Its names come last, and may be past the head. */
+function isBltSheet(lines: string[]): boolean {
+  const rows = lines.map(sheetCells);
+  const start = rows.slice(0, 4).findIndex(isSheetBallot);
+  if (rows[start]?.length !== 2) return false;
+  const [size, rest] = [Number(rows[start][0]), rows.slice(start + 1)];
+  const end = rest.findIndex((cells) => !isSheetBallot(cells));
+  const ballots = (end < 0 ? rest : rest.slice(0, end)).map((cells) => cells.slice(1));
+  if (ballots.length === 0 || share(ballots, (ids) => ids.length > 0 && ids.every((id) => !(Number(id) > size))) < 1)
+    return false;
+  if (end >= 0) return rest.length - end >= size && !rest.slice(end).some(isSheetBallot);
+  const isRagged = new Set(ballots.map((ids) => ids.length)).size > 2;
   return (
-    ballots.length > 0 &&
-    areBallots &&
-    (end < 0
-      ? ballots.length > 100 && isRagged && [first, ...ballots].every((line) => /\d,$/.test(line))
-      : rest.length - end >= parseInt(first))
+    ballots.length > 100 &&
+    isRagged &&
+    lines.slice(start).every((line) => /\d"?[,;]/.test(line.slice(-3)) && /[,;]$/.test(line))
   );
 }
 
@@ -58,7 +66,7 @@ export function detectFormat(head: string): Format {
     .filter(Boolean)
     .slice(0, EXAMINED_LINES);
   const lines = all.filter((line) => !line.startsWith("#"));
-  if (isBlt(lines)) return "blt";
+  if (isBlt(lines) || isBltSheet(lines)) return "blt";
   if (all.some((line) => /^#\s*(ALTERNATIVE NAME \d+|DATA TYPE|NUMBER ALTERNATIVES)\s*:/i.test(line))) return "preflib";
   if (isLegacyPreflib(lines)) return "preflib";
   if (/^\S+\s+(Q0\s+\S+\s+\S+\s+\S+|0\s+\S+\s+\d+\s+-?\d+\.\d+)\s+\S+$/i.test(lines[0] ?? "")) return "trec";

@@ -118,7 +118,9 @@ function finish(
     );
   }
   const guessed = files.some(({ encoding }) => encoding === "windows-1252" && !options.encoding);
-  const accented = guessed ? dataset.items.find((name) => /[^ -~]/.test(name)) : undefined;
+  const accented = guessed
+    ? [...dataset.items, ...(dataset.labels ?? [])].find((name) => /[^ -~]/.test(name))
+    : undefined;
   const advice = [
     accented &&
       `The text is not UTF-8, and was read as Windows-1252. If ${quote(accented)} looks wrong, use --encoding.`,

@@ -1,6 +1,7 @@
 import { NextpickError, quote } from "../../shared/errors.js";
 import { cleanName } from "../../shared/items/names.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
+import { KeyIds } from "./key-ids.js";
 import type { ReadOptions } from "./options.js";
 
 /** --min-count exists to cut down a catalogue that is over the limit, so it may read a larger one first. */
@@ -14,7 +15,9 @@ export class ItemNames {
   readonly caseVariants = new Set<string>();
   readonly unusedAliases = new Map<string, string>();
   private readonly byKey = new Map<string, number>();
-  private readonly bySpelling = new Map<string, number>();
+  /** Each spelling seen, and its item. A Map takes three times as long over fresh strings. */
+  private readonly spellings = new KeyIds();
+  private readonly bySpelling: number[] = [];
   private readonly aliases = new Map<string, string>();
   private characters = 0;
 
@@ -30,14 +33,15 @@ export class ItemNames {
   }
 
   idOf(spelling: string): number {
-    const known = this.bySpelling.get(spelling);
-    if (known !== undefined) return known;
+    this.spellings.feedText(spelling);
+    return (this.bySpelling[this.spellings.take()] ??= this.find(spelling));
+  }
+
+  private find(spelling: string): number {
     const name = this.resolve(cleanName(spelling).toWellFormed());
     if (name === "") throw new NextpickError("bad-data", `the item name ${quote(spelling)} is empty.`);
     const id = this.byKey.get(this.keyOf(name)) ?? this.add(name);
     if (this.names[id] !== name && this.caseVariants.size < REMEMBERED_SPELLINGS) this.caseVariants.add(name);
-    if (this.bySpelling.size < REMEMBERED_SPELLINGS && spelling.length < 200)
-      this.bySpelling.set(detached(spelling), id);
     return id;
   }
 

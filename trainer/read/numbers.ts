@@ -49,3 +49,13 @@ export function restOf(text: string): number {
 export function withoutZeroFraction(text: string): string {
   return text.endsWith(".0") && /^\d+\.0$/.test(text) ? text.slice(0, -2) : text;
 }
+
+/** Up to 15 digits, or else NaN. Number() takes several times as long on more than nine. */
+export function shortInteger(text: string): number {
+  let value = text.length > 0 && text.length < 16 ? 0 : NaN;
+  for (let i = 0; i < text.length && value >= 0; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    value = digit >= 0 && digit <= 9 ? 10 * value + digit : NaN;
+  }
+  return value;
+}

@@ -80,7 +80,7 @@ it.each(Object.keys(DOUBTS))("advice on %s works, and shows the first list that 
     const isSampled = DOUBTS[name].split("\n").length > 1000;
     expect(
       first
-        .slice(0, isSampled ? shown.split(" > ").length : 6)
+        .slice(0, isSampled ? shown.match(/"[^"]*"/g).length : 6)
         .map((item) => `"${item}"`)
         .join(" > "),
       flags,

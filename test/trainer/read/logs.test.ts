@@ -300,6 +300,16 @@ describe("choices, matches and ballots", () => {
       '2,1\n4,2,1\n3,1\n"Candidate 1","Al","Reds"\n"Candidate 2","Bo","Blues"\n"Ward"\n',
       ["3 × Al", "4 × Bo>Al"],
     ],
+    [
+      "BLT saved by a spreadsheet",
+      'Ward 9\n"2";"1"\n"4";"2";"1"\n"3";"1"\n"Candidate 1";"Al"\n"Candidate 2";"Bo"\n',
+      ["3 × Al", "4 × Bo>Al"],
+    ],
+    [
+      "a log with units and totals",
+      "time,cart,sku\ns,-,-\n1700000001,1,7\n1700000002,1,8\n1700000003,2,8\nTotal,4,23\n",
+      ["1 × 7>8", "1 × 8"],
+    ],
     ["BLT named in comments", "2 1\n4 2 1 0\n0\n# ALTERNATIVE NAME 1: Al\n# ALTERNATIVE NAME 2: Bo\n", ["4 × Bo>Al"]],
     ["two names in one rank", "rank1,rank2,rank3\nAl,Bo|Cy,Bo\nCy,Bo,Al\n", ["1 × Al", "1 × Cy>Bo>Al"]],
     ["quoted names in PrefLib", '2\n1,"Al, Jr."\n2,Bo\n1,1,1\n1,2,1\n', ["1 × Bo>Al, Jr."]],

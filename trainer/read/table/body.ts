@@ -7,7 +7,7 @@ import { checkItems } from "./check-result.js";
 import type { Plan } from "./layout.js";
 import type { Sample, TableRow } from "./sample.js";
 import { rowTimes } from "./time-column.js";
-import { isBlank } from "./vocabulary.js";
+import { isBlank, isTotalsRow } from "./vocabulary.js";
 import { numberReader } from "./weights.js";
 import { refuseFilter, rowFilter } from "./where.js";
 
@@ -17,7 +17,9 @@ export interface BodyReader {
 }
 
 /** Tells a repeated header or a row of totals, in a table that has a header. */
-function notDataTest({ header }: Sample, used: readonly number[]): (cells: readonly string[]) => boolean {
+function notDataTest(sample: Sample, used: readonly number[]): (cells: readonly string[]) => boolean {
+  const { header } = sample;
+  const hasOtherFirstColumn = sample.profile(0).type !== "text";
   const wordy = header.filter((row) => !row.cells.every(isNumber));
   return (cells) => {
     if (header.length === 0) return false;
@@ -31,9 +33,8 @@ function notDataTest({ header }: Sample, used: readonly number[]): (cells: reado
     )
       return true;
     return (
-      cells[0].length >= 5 &&
-      /^(grand )?totals?:?$/i.test(cells[0]) &&
-      (!used.includes(0) || used.every((column) => column === 0 || !cells[column]))
+      isTotalsRow(cells) &&
+      (!used.includes(0) || hasOtherFirstColumn || used.every((column) => column === 0 || !cells[column]))
     );
   };
 }

@@ -4,7 +4,7 @@ import { isNumber, withoutZeroFraction } from "../numbers.js";
 import { meaningOf, type Named } from "./meanings.js";
 import { share, type Sample } from "./sample.js";
 import { hasClock, isClock, isTime } from "./times.js";
-import { isNull, markIn, rankInCell } from "./vocabulary.js";
+import { isBlank, isNull, isTotalsRow, markIn, rankInCell } from "./vocabulary.js";
 
 /** `clock` is a time of day or a duration, `epoch` a count since 1970, and `measure` a number with decimals. */
 export type ValueType = "blank" | "flag" | "date" | "time" | "clock" | "epoch" | "whole" | "measure" | "text";
@@ -46,7 +46,9 @@ export function groupsBy(sample: Sample, columns: readonly number[]): number[][]
 }
 
 export function profileOf(sample: Sample, column: number): Profile {
-  const cells = sample.filled(column).filter((cell) => !isNull(cell));
+  const cells = sample
+    .cells(column)
+    .filter((cell, row) => !isBlank(cell) && !isNull(cell) && !isTotalsRow(sample.rows[row].cells));
   const names = sample.labels(column).map(meaningOf);
   const named = names.find(({ meaning }) => meaning) ?? names[0] ?? { form: "bare" };
   const type = typeOf(cells);

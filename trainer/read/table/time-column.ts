@@ -2,7 +2,7 @@ import { quote } from "../../../shared/errors.js";
 import { doubt } from "../doubt.js";
 import { Growing } from "../growing.js";
 import type { Exact } from "../long-rows.js";
-import { isNumber, plainNumber, restOf } from "../numbers.js";
+import { isNumber, plainNumber, restOf, shortInteger } from "../numbers.js";
 import type { TableOptions } from "../options.js";
 import type { Sink } from "../sink.js";
 import type { NumberReader } from "./layout.js";
@@ -41,8 +41,8 @@ export class TimeColumn {
     const { columns } = this;
     const cell = cells[columns[0]] ?? "";
     if (cell.length !== 8 || this.unit !== 1) {
-      const plain = cell.length < 16 && cell !== "" ? +cell : NaN;
-      if (Number.isInteger(plain)) return { value: plain, rest: 0 };
+      const plain = shortInteger(cell);
+      if (plain >= 0) return { value: plain, rest: 0 };
     }
     const text =
       columns.length > 1 && cell ? `${cell.replace(/[T ]00:00:00.*/, "")} ${cells[columns[1]] ?? ""}`.trim() : cell;

@@ -2,6 +2,7 @@ import { NextpickError, quote } from "../../../../shared/errors.js";
 import { firstFew, formatNumber, plural } from "../../../../shared/format.js";
 import { doubt } from "../../doubt.js";
 import { Growing } from "../../growing.js";
+import { detached } from "../../item-names.js";
 import { LongRows, type Exact } from "../../long-rows.js";
 import { isNumber, plainNumber, restOf, withoutZeroFraction } from "../../numbers.js";
 import type { TableDescription, TableOptions } from "../../options.js";
@@ -52,7 +53,7 @@ export class LongReader implements RowReader {
   private readonly orderTimes?: TimeColumn;
   /** Where the time is not the order, it has a reader and a store of its own. */
   private readonly ownTimes?: { column: TimeColumn; values: Growing };
-  private readonly kinds = new Map<string, number>();
+  private readonly kinds = [] as [kind: string, rows: number][];
   private readonly idOf: (cell: string) => string;
   private lastCells: readonly string[] = [];
   private lastList = 0;
@@ -97,8 +98,7 @@ export class LongReader implements RowReader {
     }
     const item = sink.item(name);
     if (title) sink.collector.labels.add(item, title);
-    if (event !== undefined && this.kinds.size <= MOST_KINDS)
-      this.kinds.set(cells[event] ?? "", (this.kinds.get(cells[event] ?? "") ?? 0) + 1);
+    if (event !== undefined) this.countKind(cells[event] ?? "");
     ownTimes?.values.push(ownTimes.column.read(cells, ownTimes.values)?.value ?? NaN);
     rows.add(list, item, this.positionIn(cells), weight);
   }
@@ -123,9 +123,15 @@ export class LongReader implements RowReader {
     return this.events();
   }
 
+  private countKind(kind: string): void {
+    if (this.kinds.length > MOST_KINDS) return;
+    for (const known of this.kinds) if (known[0] === kind) return void known[1]++;
+    this.kinds.push([detached(kind), 1]);
+  }
+
   private events(): Partial<TableDescription> {
     const { kinds, sample, columns } = this;
-    if (columns.event === undefined || kinds.size > MOST_KINDS) return {};
+    if (columns.event === undefined || kinds.length > MOST_KINDS) return {};
     const counts = [...kinds].sort(([, a], [, b]) => b - a);
     const column = sample.reference(columns.event);
     if (counts.length > 1 && this.options.where === undefined) {
