@@ -51,6 +51,7 @@ export default defineConfig(
   tseslint.configs.recommended,
   {
     files: ["{shared,trainer,edge,bench,scripts}/**/*.ts", "examples/*.ts"],
+    ignores: ["shared/kernels/assembly/**"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { project: ["tsconfig.json", "edge/tsconfig.json"] } },
     rules: { eqeqeq: "error", "@typescript-eslint/no-non-null-assertion": "error" },

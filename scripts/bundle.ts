@@ -1,9 +1,10 @@
+import assemblyScript from "assemblyscript/asc";
 import { build, type BuildOptions } from "esbuild";
 import { copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { QUERY_NAMES } from "../shared/api/queries/index.js";
 
-/* Bundles what runs outside Node. With the argument "pages", only the scripts that the Worker serves. */
+/* Bundles what runs outside Node. With the argument "pages", only what the Worker's source imports. */
 
 const NAMES_MODULE = `export const QUERY_NAMES = ${JSON.stringify(QUERY_NAMES)};\n`;
 const ONNX_MODULE = "ort-wasm-simd-threaded.wasm";
@@ -47,7 +48,19 @@ async function bundleWorker(entry: string, outdir: string): Promise<void> {
   });
 }
 
+async function compileKernels(): Promise<void> {
+  const flags = "-O3 --noAssert --runtime stub --enable simd --importMemory --noExportMemory --use abort=".split(" ");
+  const { error, stderr } = await assemblyScript.main([
+    "shared/kernels/assembly/index.ts",
+    "-o",
+    "dist/kernels.wasm",
+    ...flags,
+  ]);
+  if (error) throw new Error(stderr.toString());
+}
+
 await bundlePages();
+await compileKernels();
 if (process.argv[2] !== "pages") {
   writeFileSync("dist/edge/client/query-names.js", NAMES_MODULE);
   await bundleWorker("worker", "dist/worker");

@@ -12,6 +12,9 @@ export const LIMITS = {
   rank: 256,
   modelBytes: 16 * MIB,
   requestBytes: 256 * KIB,
+  tableRows: 100_000,
+  tableBytes: 16 * MIB,
+  patchRows: 1_000,
   results: 1_000,
   batch: 100,
   /** Operations for one request, a batch included. One operation takes about two nanoseconds. */

@@ -3,14 +3,10 @@
 export { NextpickError, type ErrorCode } from "../shared/errors.js";
 export { LIMITS } from "../shared/limits.js";
 
-export {
-  fromLists,
-  readRankings,
-  type FileDescription,
-  type NamedRanking,
-  type Reading,
-  type Row,
-} from "./read/index.js";
+export { fromLists, readRankings, type NamedRanking, type Reading, type Row } from "./read/index.js";
+export type { FileDescription } from "./read/read-file.js";
+export { readItems } from "./read/item-table.js";
+export type { ItemRow } from "../shared/items/item-row.js";
 export { readFolder } from "./read/folder.js";
 export { inspect, type Inspection } from "./read/inspect.js";
 export type { Format, Input, Layout, ReadOptions } from "./read/options.js";

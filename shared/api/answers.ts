@@ -32,7 +32,7 @@ export const problemSchema = z.object({
   nearest: z.string().optional(),
 });
 
-export const modelAnswer = metadataSchema.omit({ model: true }).extend({
+export const modelAnswer = metadataSchema.omit({ model: true, vocabulary: true, lengths: true }).extend({
   ...identity,
   spec: z.string().describe("The kind of model, such as cdm:8"),
 });

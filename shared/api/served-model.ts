@@ -24,12 +24,16 @@ export function servedModel(name: string, version: string, metadata: Metadata, s
     cost: kind.costs(size)[scorer.runs],
     independent: kind.independent,
     ordered: kind.ordered,
+    seesEveryPick: kind.seesEveryPick,
   };
   return { name, version, metadata, catalogue: new Catalogue(metadata.items), source };
 }
 
 export function describeModel({ name, version, metadata }: ServedModel): ModelAnswer {
-  return { ...metadata, model: name, version, spec: metadata.model };
+  const shown = { ...metadata, model: name, version, spec: metadata.model };
+  delete shown.vocabulary;
+  delete shown.lengths;
+  return shown;
 }
 
 /** A model that runs in TypeScript, in this process. */

@@ -1,9 +1,22 @@
 /** ONNX's TensorProto.DataType. */
 export const FLOAT = 1;
+export const UINT8 = 2;
+export const INT8 = 3;
+export const UINT16 = 4;
+export const INT32 = 6;
 export const INT64 = 7;
 export const BOOL = 9;
 export const DOUBLE = 11;
-export type ElementType = typeof FLOAT | typeof INT64 | typeof BOOL | typeof DOUBLE;
+/** The types in which a file may hold parameters. */
+export const STORED = {
+  [FLOAT]: Float32Array,
+  [UINT8]: Uint8Array,
+  [INT8]: Int8Array,
+  [UINT16]: Uint16Array,
+  [INT32]: Int32Array,
+};
+export type StoredType = keyof typeof STORED;
+export type ElementType = StoredType | typeof INT64 | typeof BOOL | typeof DOUBLE;
 
 export interface Tensor {
   name: string;
@@ -19,7 +32,7 @@ export interface Port {
   shape: readonly (number | string)[];
 }
 
-export type Attribute = number | Tensor | Graph;
+export type Attribute = number | string | Tensor | Graph;
 
 export interface GraphNode {
   op: string;

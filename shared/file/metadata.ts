@@ -4,7 +4,10 @@ import { LIMITS } from "../limits.js";
 import { UNLISTED } from "../rankings.js";
 import { REPRESENTATION_NAMES } from "../representations/index.js";
 
-export const FORMAT_VERSION = 1;
+/** The newest. A file has the oldest that can hold it, so that a Worker which was not upgraded takes all that it can. */
+export const FORMAT_VERSION = 2;
+/** The values that the metadata of each format may hold. */
+const MOST_VALUES = { 1: LIMITS.items + 1000, 2: 4 * LIMITS.items };
 export const METADATA_KEY = "nextpick";
 
 const estimate = z.object({ mean: z.number(), standardError: z.number() });
@@ -33,8 +36,15 @@ export const trainingSchema = z.object({
 });
 
 export const metadataSchema = z.object({
-  formatVersion: z.literal(FORMAT_VERSION),
+  formatVersion: z.literal([1, 2]),
   items: z.array(z.string().min(1)).min(2).max(LIMITS.items),
+  labels: z.array(z.string()).optional().describe("For each item, what people call it, or nothing"),
+  tags: z.array(z.string()).optional().describe("For each item, its tags with | between"),
+  vocabulary: z.array(z.string()).optional().describe("The tags that have vectors"),
+  lengths: z
+    .record(z.string(), z.int().min(0))
+    .optional()
+    .describe("Of the parameters whose shape the items do not give"),
   model: z.string().max(40),
   representation: z.enum(REPRESENTATION_NAMES),
   unlisted: z.enum(UNLISTED),
@@ -59,7 +69,7 @@ export function checkFormatVersion(what: string, value: unknown, newestKnown: nu
 }
 
 /** Counted before parsing, since megabytes of tiny values would take far more memory than their text. */
-function checkValueCount(text: string): void {
+function valueCount(text: string): number {
   let values = 0;
   let inString = false;
   for (let i = 0; i < text.length; i++) {
@@ -68,11 +78,16 @@ function checkValueCount(text: string): void {
     else if (character === '"') inString = !inString;
     else if (!inString && (character === "," || character === "[" || character === "{")) values++;
   }
-  if (values > LIMITS.items + 1000) throw badModel(`its metadata holds more than ${LIMITS.items} items`);
+  return values;
+}
+
+export function oldestFormatFor(metadata: Metadata, since: 1 | 2 = 1): 1 | 2 {
+  return valueCount(JSON.stringify(metadata)) > MOST_VALUES[1] ? 2 : since;
 }
 
 export function parseMetadata(text: string): Metadata {
-  if (text.length > LIMITS.items) checkValueCount(text);
+  if (text.length > LIMITS.items && valueCount(text) > MOST_VALUES[FORMAT_VERSION])
+    throw badModel(`its metadata holds more than ${LIMITS.items} items`);
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -83,5 +98,9 @@ export function parseMetadata(text: string): Metadata {
   const { data, error } = metadataSchema.safeParse(value);
   if (error) throw badModel(`metadata field ${error.issues[0].path.join(".")}: ${error.issues[0].message}`);
   if (new Set(data.items).size < data.items.length) throw badModel("two items have one name");
+  if ([data.labels, data.tags].some((list) => list && list.length !== data.items.length))
+    throw badModel("its labels or tags are not one for each item");
+  if (data.vocabulary && data.vocabulary.length !== data.lengths?.tags)
+    throw badModel("its tags are not one for each vector");
   return data;
 }

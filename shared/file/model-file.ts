@@ -1,9 +1,9 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { messageOf, NextpickError } from "../errors.js";
 import { checkLimit, LIMITS } from "../limits.js";
-import { elementCount, type ModelKind, type Parameters } from "../models/choice-model.js";
+import { elementCount, storageOf, type ModelKind, type Numbers, type Parameters } from "../models/choice-model.js";
 import { checkSuits, parseSpec } from "../models/index.js";
-import { FLOAT, Graph } from "./graph.js";
+import { FLOAT, Graph, STORED } from "./graph.js";
 import { badModel, parseMetadata, type Metadata } from "./metadata.js";
 import { readOnnx, type OnnxParts } from "./read-onnx.js";
 import { writeOnnx } from "./write-onnx.js";
@@ -21,8 +21,8 @@ function buildGraph({ metadata, parameters }: Model): Graph {
   const kind = parseSpec(metadata.model);
   const size = metadata.items.length;
   const graph = new Graph("nextpick");
-  for (const [name, shape] of Object.entries(kind.shapes(size))) {
-    graph.initializers.push({ name, type: FLOAT, shape, values: parameters[name] });
+  for (const [name, shape] of Object.entries(kind.shapes(size, metadata.lengths))) {
+    graph.initializers.push({ name, type: storageOf(kind, name), shape, values: parameters[name] });
   }
   graph.input("available", FLOAT, ["batch", size]);
   graph.output(kind.graph(graph, size), "probabilities", FLOAT, ["batch", size]);
@@ -42,6 +42,8 @@ export function encodeModel(model: Model): Uint8Array {
 function kindOf(metadata: Metadata): ModelKind {
   try {
     const kind = parseSpec(metadata.model);
+    if (metadata.formatVersion < (kind.since ?? 1))
+      throw new Error(`format ${metadata.formatVersion} has no ${kind.spec}`);
     checkSuits(kind, metadata.items.length, metadata.representation);
     return kind;
   } catch (error) {
@@ -52,11 +54,14 @@ function kindOf(metadata: Metadata): ModelKind {
 const metadataOf = (parts: OnnxParts) => parseMetadata(new TextDecoder().decode(parts.metadata));
 
 function parametersOf({ initializers }: OnnxParts, metadata: Metadata): Parameters {
-  const parameters: Record<string, Float32Array> = {};
-  for (const [name, shape] of Object.entries(kindOf(metadata).shapes(metadata.items.length))) {
+  const kind = kindOf(metadata);
+  const parameters: Record<string, Numbers> = {};
+  for (const [name, shape] of Object.entries(kind.shapes(metadata.items.length, metadata.lengths))) {
     const raw = initializers.get(name);
-    if (raw?.length !== 4 * elementCount(shape)) throw badModel(`parameter ${name} is missing or has the wrong size`);
-    parameters[name] = new Float32Array(new Uint8Array(raw).buffer);
+    const Stored = STORED[storageOf(kind, name)];
+    if (raw?.length !== Stored.BYTES_PER_ELEMENT * elementCount(shape))
+      throw badModel(`parameter ${name} is missing or has the wrong size`);
+    parameters[name] = new Stored(new Uint8Array(raw).buffer) as Numbers;
   }
   return parameters;
 }
@@ -84,7 +89,7 @@ export function decodeModel(bytes: Uint8Array): Model {
   const metadata = metadataOf(parts);
   const model = { metadata, parameters: parametersOf(parts, metadata) };
   for (const [name, values] of Object.entries(model.parameters)) {
-    for (let i = 0; i < values.length; i++) {
+    for (let i = 0; values instanceof Float32Array && i < values.length; i++) {
       if (!(Math.abs(values[i]) <= MAX_PARAMETER)) throw badModel(`parameter ${name} holds ${values[i]}`);
     }
   }

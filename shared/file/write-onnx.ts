@@ -1,5 +1,16 @@
 import { PbfWriter } from "pbf";
-import { BOOL, DOUBLE, FLOAT, Graph, INT64, type Attribute, type GraphNode, type Port, type Tensor } from "./graph.js";
+import {
+  BOOL,
+  DOUBLE,
+  Graph,
+  INT64,
+  STORED,
+  type Attribute,
+  type ElementType,
+  type GraphNode,
+  type Port,
+  type Tensor,
+} from "./graph.js";
 import { METADATA_KEY } from "./metadata.js";
 import * as field from "./onnx-fields.js";
 
@@ -7,12 +18,11 @@ const IR_VERSION = 8;
 const OPSET_VERSION = 17;
 
 /** ONNX stores little-endian values, which is how typed arrays hold them on x86 and ARM. */
-const PACK = {
-  [FLOAT]: (values: ArrayLike<number>) => (values instanceof Float32Array ? values : Float32Array.from(values)),
-  [DOUBLE]: (values: ArrayLike<number>) => Float64Array.from(values),
-  [INT64]: (values: ArrayLike<number>) => BigInt64Array.from(Array.from(values, BigInt)),
-  [BOOL]: (values: ArrayLike<number>) => Uint8Array.from(values),
-};
+function pack(type: ElementType, values: ArrayLike<number>): ArrayBufferView {
+  if (type === INT64) return BigInt64Array.from(Array.from(values, BigInt));
+  const Packed = type === DOUBLE ? Float64Array : type === BOOL ? Uint8Array : STORED[type];
+  return values instanceof Packed ? values : new Packed(Array.from(values));
+}
 
 function nested(pbf: PbfWriter, tag: number, write: () => void): void {
   pbf.writeMessage(tag, write, undefined);
@@ -22,7 +32,7 @@ function writeTensor({ name, type, shape, values }: Tensor, pbf: PbfWriter): voi
   for (const length of shape) pbf.writeVarintField(field.TENSOR.dims, length);
   pbf.writeVarintField(field.TENSOR.type, type);
   if (name) pbf.writeStringField(field.TENSOR.name, name);
-  const packed = PACK[type](values);
+  const packed = pack(type, values);
   pbf.writeBytesField(field.TENSOR.raw, new Uint8Array(packed.buffer, packed.byteOffset, packed.byteLength));
 }
 
@@ -31,6 +41,9 @@ function writeAttribute([name, value]: [string, Attribute], pbf: PbfWriter): voi
   if (typeof value === "number") {
     pbf.writeVarintField(field.ATTRIBUTE.int, value);
     pbf.writeVarintField(field.ATTRIBUTE.type, field.ATTRIBUTE_TYPE.int);
+  } else if (typeof value === "string") {
+    pbf.writeStringField(field.ATTRIBUTE.string, value);
+    pbf.writeVarintField(field.ATTRIBUTE.type, field.ATTRIBUTE_TYPE.string);
   } else if (value instanceof Graph) {
     pbf.writeMessage(field.ATTRIBUTE.graph, writeGraph, value);
     pbf.writeVarintField(field.ATTRIBUTE.type, field.ATTRIBUTE_TYPE.graph);
@@ -75,7 +88,10 @@ function writeGraph(graph: Graph, pbf: PbfWriter): void {
 }
 
 export function writeOnnx(graph: Graph, metadata: Uint8Array = new Uint8Array(0)): Uint8Array {
-  const expectedBytes = graph.initializers.reduce((total, { values }) => total + 4 * values.length, metadata.length);
+  const expectedBytes = graph.initializers.reduce(
+    (total, { values }) => total + (ArrayBuffer.isView(values) ? values.byteLength : 4 * values.length),
+    metadata.length,
+  );
   const pbf = new PbfWriter(new Uint8Array(expectedBytes + 16_384));
   pbf.writeVarintField(field.MODEL.irVersion, IR_VERSION);
   pbf.writeStringField(field.MODEL.producer, "nextpick");

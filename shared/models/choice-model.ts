@@ -1,11 +1,16 @@
-import type { Graph } from "../file/graph.js";
-import type { Items } from "../lists.js";
+import { FLOAT, STORED, type Graph, type StoredType } from "../file/graph.js";
+import { sumBy, type Items } from "../lists.js";
 import type { Session } from "../queries/scorer.js";
 import type { GraphEngine } from "./graph-engine.js";
 
 export type Numbers = Float32Array | Float64Array;
-/** Row-major tensors by name. Files hold float32; the arithmetic on them is float64. */
+/**
+ * Row-major tensors by name. Files hold float32; the arithmetic on them is float64. A tensor that its kind lists under
+ * `storage` is an array of such integers instead.
+ */
 export type Parameters = Readonly<Record<string, Numbers>>;
+/** Lengths that the number of items does not give, by name. */
+export type Lengths = Readonly<Record<string, number>>;
 export type Shapes = Readonly<Record<string, readonly number[]>>;
 
 /** The paper's p(·, S), for items 0 to size - 1. */
@@ -33,9 +38,19 @@ export interface ModelKind {
   readonly maxItems: number;
   /** Luce's axiom holds: one set's probabilities give those of all its subsets. */
   readonly independent?: boolean;
-  /** It looks at the first and last pick, as well as at the set. Such a model works with RS only. */
+  /** It looks at the order of the picks, as well as at the set. Such a model works with RS only. */
   readonly ordered?: boolean;
-  shapes(size: number): Shapes;
+  /** An ordered model sees more than the first and last pick, so no two orders of a set are alike to it. */
+  readonly seesEveryPick?: boolean;
+  /** The oldest format version that has it, if that is not the first. */
+  readonly since?: 2;
+  /** The parameters that are not float32. */
+  readonly storage?: Readonly<Record<string, StoredType>>;
+  /** Without `lengths`, the least that they can be. */
+  shapes(size: number, lengths?: Lengths): Shapes;
+  lengthsOf?(parameters: Parameters): Lengths;
+  /** The parameters with further items after the last, each given by its tags' places in the file's `vocabulary`. */
+  withNewItems?(parameters: Parameters, tags: readonly Items[]): Parameters;
   /** Says what is wrong with parameters that have the right shapes and are finite. */
   fault?(parameters: Parameters): string | undefined;
   bind(parameters: Parameters, size: number): ChoiceModel;
@@ -66,5 +81,14 @@ export function elementCount(shape: readonly number[]): number {
 }
 
 export function parameterCount(kind: ModelKind, size: number): number {
-  return Object.values(kind.shapes(size)).reduce((total, shape) => total + elementCount(shape), 0);
+  return sumBy(Object.values(kind.shapes(size)), elementCount);
+}
+
+export const storageOf = (kind: ModelKind, name: string) => kind.storage?.[name] ?? FLOAT;
+
+export function parameterBytes(kind: ModelKind, size: number, lengths?: Lengths): number {
+  return sumBy(
+    Object.entries(kind.shapes(size, lengths)),
+    ([name, shape]) => STORED[storageOf(kind, name)].BYTES_PER_ELEMENT * elementCount(shape),
+  );
 }

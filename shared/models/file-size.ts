@@ -1,9 +1,12 @@
 import { LIMITS } from "../limits.js";
-import { parameterCount, type ModelKind } from "./choice-model.js";
+import { parameterBytes, type ModelKind } from "./choice-model.js";
+
+/** More than any kind's graph takes. */
+export const GRAPH_BYTES = 20_000;
 
 /** The size of a model's file, with room for all that is not a parameter and for names of ordinary length. */
 export function expectedBytes(kind: ModelKind, size: number): number {
-  return 4 * parameterCount(kind, size) + 20_000 + 40 * size;
+  return parameterBytes(kind, size) + GRAPH_BYTES + 40 * size;
 }
 
 export const fitsInFile = (kind: ModelKind, size: number) => expectedBytes(kind, size) <= LIMITS.modelBytes;

@@ -2,6 +2,7 @@ import { NextpickError, quote } from "../errors.js";
 import { formatNumber, listed } from "../format.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import type { RepresentationName } from "../representations/index.js";
+import { blendFamily } from "./blend/index.js";
 import { cdm, cdmFamily } from "./cdm/index.js";
 import { familyOf, type Family, type ModelKind } from "./choice-model.js";
 import { expectedBytes, fitsInFile, largeCatalogueKind } from "./file-size.js";
@@ -17,6 +18,7 @@ export const FAMILIES = {
   mnl: familyOf(mnl),
   cdm: cdmFamily,
   sequence: sequenceFamily,
+  blend: blendFamily,
   pcmc: familyOf(pcmc),
   mallows: familyOf(mallows),
 } satisfies Record<string, Family>;

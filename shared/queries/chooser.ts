@@ -16,6 +16,7 @@ export interface Source {
   cost: Cost;
   independent?: boolean;
   ordered?: boolean;
+  seesEveryPick?: boolean;
 }
 
 /** A model, a universe and a budget: what each query works on. */

@@ -39,10 +39,12 @@ function meanChances({ chanceSums, chanceSquares }: Draws, plan: Plan): Required
 
 function exactCost(chooser: Chooser, picked: Items, slots: number, steps: number): number {
   let cost = chooser.costOf(0, steps) + 20 * slots;
-  for (let step = 0, sets = 1; step < steps && cost < Infinity; sets *= (slots - step) / ++step) {
+  const { ordered, seesEveryPick } = chooser.source;
+  for (let step = 0, sets = 1, orders = 1; step < steps && cost < Infinity; sets *= (slots - step) / ++step) {
     const lasts = Math.max(1, step);
     const firsts = picked.length === 0 ? Math.max(1, step - 1) : 1;
-    const states = chooser.source.ordered ? sets * lasts * firsts : sets;
+    orders *= lasts;
+    const states = seesEveryPick ? sets * orders : ordered ? sets * lasts * firsts : sets;
     const transitions = step < steps - 1 ? 45 * (slots - step) : 0;
     cost += states * (chooser.stateCost + 200 + 10 * (picked.length + step) + 3 * slots + transitions);
   }
@@ -58,11 +60,11 @@ interface State {
 
 /**
  * A dynamic programme over what the model can see of a prefix: its set and, for an order-aware model, its first and
- * last pick too. Orders that look the same share one state.
+ * last pick too. Orders that look the same share one state, and none do to a model that sees every pick.
  */
 function exactTopK(chooser: Chooser, picked: Items, pool: Items, steps: number): Float64Array {
   const chances = new Float64Array(pool.length);
-  const { ordered } = chooser.source;
+  const { ordered, seesEveryPick } = chooser.source;
   const codes = steps > 1 ? pool.map((item) => itemCode(item)) : [];
   let states: State[] = [{ prefix: picked, setKey: 0, mass: 1 }];
   for (let step = 0; step < steps; step++) {
@@ -78,7 +80,11 @@ function exactTopK(chooser: Chooser, picked: Items, pool: Items, steps: number):
           chances[slot] += mass;
           if (mass === 0 || step === steps - 1) continue;
           const setKey = addCode(parentKey, codes[slot]);
-          const key = ordered ? addCode(addCode(setKey, itemCode(item, 1)), itemCode(prefix[0] ?? item, 2)) : setKey;
+          const key = seesEveryPick
+            ? reached.size
+            : ordered
+              ? addCode(addCode(setKey, itemCode(item, 1)), itemCode(prefix[0] ?? item, 2))
+              : setKey;
           const known = reached.get(key);
           if (known) known.mass += mass;
           else reached.set(key, { prefix: [...prefix, item], setKey, mass });

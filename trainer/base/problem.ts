@@ -1,3 +1,4 @@
+import type { Items } from "../../shared/lists.js";
 import { totalVoters, totalWeight, type Ranking } from "../../shared/rankings.js";
 import type { RepresentationName } from "../../shared/representations/index.js";
 
@@ -7,6 +8,21 @@ export interface Problem {
   size: number;
   representation: RepresentationName;
   seed: number;
+  unordered?: boolean;
+  tags?: ItemTags;
+  /** What is left of a model file once the items' names, labels and tags are in it. */
+  spareBytes?: number;
+}
+
+/** Each item's tags, by number. */
+export interface ItemTags {
+  count: number;
+  of: readonly Items[];
+}
+
+export interface Split {
+  train: readonly Ranking[];
+  test: readonly Ranking[];
 }
 
 /** Fractional weights may be on any scale, and the penalty has to be on the same one. */

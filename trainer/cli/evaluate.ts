@@ -10,10 +10,11 @@ import { resultNotes, resultRows } from "../score/result-rows.js";
 import type { Evaluation, Result } from "../score/results.js";
 import { print, printJson, printWarnings } from "./messages.js";
 import { terminalListener } from "./progress-bar.js";
-import { describeUnlisted, readAndTell, readOptionsOf, type ReadingFlags } from "./reading.js";
+import { describeUnlisted, readAndTell, readItemsFlag, readOptionsOf, type ReadingFlags } from "./reading.js";
 import { textTable } from "./text-table.js";
 
-interface Flags extends ReadingFlags, Omit<EvaluateOptions, "test"> {
+interface Flags extends ReadingFlags, Omit<EvaluateOptions, "test" | "items"> {
+  items?: string;
   representation?: RepresentationName[];
   test?: string[];
   report?: string;
@@ -65,7 +66,8 @@ function datasetLines({ datasets }: Evaluation): string[] {
   return rows ? ["", ...textTable([["data set", "best", "items", "rankings", "nll"], ...rows], 2)] : [];
 }
 
-export async function run(paths: string[], flags: Flags): Promise<void> {
+export async function run(paths: string[], given: Flags): Promise<void> {
+  const flags = { ...given, timeByOrder: given.split === "time" };
   if (flags.report) await checkWritable(flags.report, [...paths, ...(flags.test ?? [])]);
   const areFolders = await Promise.all(paths.map(isFolder));
   if (new Set(areFolders).size > 1)
@@ -75,19 +77,26 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
     );
   const data = areFolders[0] ? await readFolders(paths, flags) : await readAndTell(paths, flags);
   const test = flags.test && (await readAndTell(flags.test, { ...flags, minCount: undefined }));
-  const options = { ...flags, ...terminalListener(), test, representations: flags.representation };
+  const options = {
+    ...flags,
+    ...terminalListener(),
+    test,
+    items: await readItemsFlag(flags.items, [data].flat()[0].items),
+    representations: flags.representation,
+  };
   const evaluation = await evaluate(data, options);
 
   const { results, rankings, folds, datasets } = evaluation;
   if (flags.json) printJson({ ...evaluation, unlisted: [data].flat()[0].unlisted });
   else {
-    const heading = `${datasets ? "Pooled over" : "On"} ${plural(rankings, "held-out ranking")}${folds ? `, in ${folds} folds` : ""}. nll is in nats a ranking; lower is better.`;
+    const unit = flags.split === "last" ? "pick" : "ranking";
+    const heading = `${datasets ? "Pooled over" : "On"} ${plural(rankings, `held-out ${unit}`)}${folds ? `, in ${folds} folds` : ""}. nll is in nats a ${unit}; lower is better.`;
     print(
       ...datasetLines(evaluation),
       "",
       heading,
       ...textTable(resultRows(results), 2),
-      ...positionLines(results),
+      ...(flags.split === "last" ? [] : positionLines(results)),
       ...resultNotes(results),
     );
   }

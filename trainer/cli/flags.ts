@@ -108,6 +108,7 @@ export function withReadingFlags(command: Command): Command {
 
 export function withFittingFlags(command: Command): Command {
   return command
+    .option("--items <table>", "an item table, for labels and tags")
     .option("--l2 <x|auto>", "the penalty (default: auto)", penalty)
     .option("--seed <n>", "for folds and starting points (default: 0)", wholeNumber(0, 2 ** 32))
     .addOption(choice("--engine <engine>", "for low-rank models (default: by size)", ENGINES))

@@ -1,4 +1,4 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { readFileSync } from "node:fs";
 import { LIMITS } from "../../shared/limits.js";
 import { packageFile } from "../base/package-root.js";
@@ -29,6 +29,11 @@ function addDataCommands(add: (name: string, description: string) => Command): v
     .option("--representation <names>", "rs (the default), re or rs,re", flags.representationList)
     .option("--folds <n>", "(default: 5)", flags.wholeNumber(2, 1000))
     .option("--test <file>", "score on this file in place of folds", flags.repeated)
+    .addOption(
+      new Option("--split <how>", "in place of folds: each list's last pick, or the latest tenth of the lists").choices(
+        ["last", "time"],
+      ),
+    )
     .option("--report <out.html>", "write a page of charts")
     .option("--threads <n>", "(default: one for each core)", flags.wholeNumber(1, 256));
   flags

@@ -1,8 +1,11 @@
 import { quote } from "../../shared/errors.js";
 import { firstFew, formatNumber, plural, shorten } from "../../shared/format.js";
+import type { ItemRow } from "../../shared/items/item-row.js";
 import { totalWeight, type Unlisted } from "../../shared/rankings.js";
-import { readRankings, type FileDescription, type Reading } from "../read/index.js";
+import { readRankings, type Reading } from "../read/index.js";
+import { readItems } from "../read/item-table.js";
 import type { ReadOptions } from "../read/options.js";
+import type { FileDescription } from "../read/read-file.js";
 import { print, printWarnings } from "./messages.js";
 
 export interface ReadingFlags extends Omit<ReadOptions, "aliases"> {
@@ -80,4 +83,12 @@ export async function readAndTell(files: readonly string[], flags: ReadingFlags)
   if (!flags.json) print(...described.map((text) => `Read ${text}`), ...summaryOf(reading));
   printWarnings(reading.warnings);
   return reading;
+}
+
+/** The table of --items, if there is one. `known` are the ids that it should have. */
+export async function readItemsFlag(
+  path: string | undefined,
+  known?: readonly string[],
+): Promise<ItemRow[] | undefined> {
+  return path === undefined ? undefined : readItems(path, { known, onWarning: (text) => printWarnings([text]) });
 }

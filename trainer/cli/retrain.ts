@@ -2,14 +2,15 @@ import type { Metadata } from "../../shared/file/metadata.js";
 import { plural } from "../../shared/format.js";
 import { checkWritable } from "../base/files.js";
 import { saveModel } from "../base/model-files.js";
-import { retrain, type RetrainOptions, type Retraining } from "../commands/retrain/index.js";
+import { retrain, type Retraining, type RetrainOptions } from "../commands/retrain/index.js";
 import { print, printJson, printWarnings } from "./messages.js";
 import { terminalListener } from "./progress-bar.js";
-import { readAndTell, type ReadingFlags } from "./reading.js";
+import { readAndTell, readItemsFlag, type ReadingFlags } from "./reading.js";
 import { withTimeout, type TargetFlags } from "./remote.js";
 import { trainingJson, trainingLines } from "./training-output.js";
 
-interface Flags extends ReadingFlags, TargetFlags, Omit<RetrainOptions, "test"> {
+interface Flags extends ReadingFlags, TargetFlags, Omit<RetrainOptions, "test" | "items"> {
+  items?: string;
   test?: string[];
   output?: string;
   failOnDecline?: boolean;
@@ -40,6 +41,7 @@ export async function run(files: string[], flags: Flags): Promise<void> {
   const outcome = await retrain(reader(files, flags.minCount), {
     ...withTimeout(flags),
     ...terminalListener(),
+    items: flags.items === undefined ? undefined : (known) => readItemsFlag(flags.items, known),
     test: flags.test && reader(flags.test),
   });
   const { training } = outcome;

@@ -7,7 +7,7 @@ import type { Strength } from "../models/trainer.js";
 import type { TrainOptions } from "../select/fit-model.js";
 import { print, printJson, printWarnings } from "./messages.js";
 import { terminalListener } from "./progress-bar.js";
-import { readAndTell, type ReadingFlags } from "./reading.js";
+import { readAndTell, readItemsFlag, type ReadingFlags } from "./reading.js";
 import { textTable } from "./text-table.js";
 import { trainingJson, trainingLines } from "./training-output.js";
 
@@ -34,10 +34,17 @@ function strengthLines(all: readonly Strength[], isElimination: boolean): string
   ];
 }
 
-export async function run(files: string[], flags: ReadingFlags & TrainOptions & { output: string }): Promise<void> {
-  await checkWritable(flags.output, files);
+export async function run(
+  files: string[],
+  flags: ReadingFlags & Omit<TrainOptions, "items"> & { output: string; items?: string },
+): Promise<void> {
+  await checkWritable(flags.output, [...files, flags.items ?? []].flat());
   const reading = await readAndTell(files, flags);
-  const training = await train(reading, { ...flags, ...terminalListener() });
+  const training = await train(reading, {
+    ...flags,
+    ...terminalListener(),
+    items: await readItemsFlag(flags.items, reading.items),
+  });
   const { model } = training;
   const version = await saveModel(flags.output, model);
   const strengths = await strengthsIfAny(model, reading);

@@ -4,6 +4,7 @@ import { firstFew, plural } from "../../shared/format.js";
 import { sumBy } from "../../shared/lists.js";
 import { totalWeight, type Dataset } from "../../shared/rankings.js";
 import type { Problem } from "../base/problem.js";
+import { tunesItself } from "../models/index.js";
 import { unconnectedItems } from "../score/connectivity.js";
 import { splitByVoter } from "../score/folds.js";
 import { meanOver } from "../score/statistics.js";
@@ -44,7 +45,7 @@ function inSample(
 
 function warningsFor(dataset: Dataset, problem: Problem, { converged, kind }: Fit): string[] {
   const warnings: string[] = [];
-  const loose = unconnectedItems(problem).map((item) => quote(dataset.items[item]));
+  const loose = (tunesItself(kind) ? [] : unconnectedItems(problem)).map((item) => quote(dataset.items[item]));
   if (loose.length > 0) {
     warnings.push(
       `The data does not connect ${plural(loose.length, "item")} to the rest by both wins and losses, so the penalty decides how far apart they are: ${firstFew(loose, 10)}.`,

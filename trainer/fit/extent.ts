@@ -4,6 +4,7 @@ import type { Problem } from "../base/problem.js";
 /** Upper bounds on a problem's merged choices, known without merging them. */
 export interface Extent {
   size: number;
+  choices: number;
   sets: number;
   orderedStates: number;
   meanSetSize: number;
@@ -19,6 +20,7 @@ export function extentOf({ rankings, size, representation }: Problem): Extent {
   const sets = Math.min(choices, 2 ** size);
   return {
     size,
+    choices,
     sets,
     orderedStates: Math.min(choices, (sets * size * size) / 4),
     meanSetSize: members / Math.max(1, choices),

@@ -6,6 +6,7 @@ import { REPRESENTATIONS } from "../../shared/representations/index.js";
 import type { Problem } from "../base/problem.js";
 import { ChoiceTable } from "../fit/choice-table.js";
 import { penalisedFitter, type Fitter } from "../fit/objective.js";
+import { blendTrainer } from "./blend/index.js";
 import { cdmTrainer } from "./cdm/index.js";
 import { mallowsTrainer } from "./mallows/index.js";
 import { mnlTrainer } from "./mnl/index.js";
@@ -22,11 +23,13 @@ export const TRAINERS: Record<FamilyName, Trainer> = {
   mnl: mnlTrainer,
   cdm: cdmTrainer,
   sequence: sequenceTrainer,
+  blend: blendTrainer,
   pcmc: pcmcTrainer,
   mallows: mallowsTrainer,
 };
 
 export const hasPenalty = (kind: Kind) => TRAINERS[kind.family].objective !== undefined;
+export const tunesItself = (kind: Kind) => TRAINERS[kind.family].tune !== undefined;
 export const minibatchOf = (kind: Kind) => (kind.rank ? TRAINERS[kind.family].minibatch : undefined);
 
 /** Merges the problem's choices, and returns the L-BFGS engine's fitter for them. */

@@ -4,7 +4,7 @@ import type { ModelKind, Parameters } from "../../shared/models/choice-model.js"
 import type { Random } from "../../shared/random.js";
 import type { Dataset } from "../../shared/rankings.js";
 import type { RepresentationName } from "../../shared/representations/index.js";
-import { LARGE_CATALOGUE, type Problem } from "../base/problem.js";
+import { LARGE_CATALOGUE, type Problem, type Split } from "../base/problem.js";
 import type { Listener } from "../base/progress.js";
 import type { ChoiceTable } from "../fit/choice-table.js";
 import type { Extent } from "../fit/extent.js";
@@ -17,6 +17,8 @@ export interface Offer {
   complexity: number;
   /** Why it does not suit the data. */
   unsuited?: string;
+  /** On this data, no other model that looks at the picks is worth its time. */
+  supersedes?: boolean;
 }
 
 /** A model under minibatch training. */
@@ -28,6 +30,14 @@ export interface Learner {
   parameters(): Parameters;
   /** Returns a function that puts the parameters back as they are now. */
   checkpoint(): () => void;
+}
+
+/** What a model that tunes itself gives. */
+export interface Tuned {
+  /** Fitted to the split's training part. */
+  parameters: Parameters;
+  /** Goes on to all of the problem's lists. */
+  finish(): Parameters;
 }
 
 export interface Strength {
@@ -46,6 +56,8 @@ export interface Trainer {
   /** A model has an objective, which is penalised and minimised, or else a direct solution. */
   objective?: (table: ChoiceTable, kind: ModelKind, random: Random) => Objective;
   solve?: (table: ChoiceTable) => Parameters;
+  /** Or it has an engine of its own, which stops and calibrates by the split's held-out part, and uses the items' tags. */
+  tune?(kind: ModelKind, problem: Problem, split: Split, listener: Listener): Promise<Tuned>;
   /** A second engine, for the kinds that have a rank. */
   minibatch?: {
     pays(kind: ModelKind, extent: Extent): boolean;

@@ -2,6 +2,13 @@ import { NextpickError, quote } from "../../shared/errors.js";
 import { cleanName } from "../../shared/items/names.js";
 import type { Unlisted } from "../../shared/rankings.js";
 import type { Collector, RawList } from "./collector.js";
+import type { TableDescription } from "./options.js";
+
+/** What takes a table's rows, whatever file they come from. */
+export interface Table {
+  add(cells: string[], line: number): void;
+  finish(): Partial<TableDescription>;
+}
 
 /** Where one file's reader sends its lists. It knows the line being read, for messages. */
 export class Sink {
@@ -25,6 +32,8 @@ export class Sink {
   constructor(
     readonly file: string,
     readonly collector: Collector,
+    /** Takes the rows of a table that does not hold lists. */
+    readonly otherTable?: Table,
   ) {}
 
   item(name: string): number {

@@ -2,12 +2,7 @@ import { randomBinomial } from "d3-random";
 import { range, sumBy } from "../../shared/lists.js";
 import { hashText, mix32, seededRandom } from "../../shared/random.js";
 import { totalVoters, type Dataset, type Ranking } from "../../shared/rankings.js";
-import { LARGE_CATALOGUE } from "../base/problem.js";
-
-export interface Split {
-  train: Ranking[];
-  test: Ranking[];
-}
+import { LARGE_CATALOGUE, type Split } from "../base/problem.js";
 
 /** Larger counts are dealt by binomial draws, so that a billion voters cost no more than a few. */
 const DEALT_ONE_BY_ONE = 40;
@@ -38,7 +33,7 @@ export function splitByVoter(dataset: Dataset, folds: number, seed: number, want
   const binomial = randomBinomial.source(random);
   let left = totalVoters(dataset.rankings);
   const room = range(folds).map((fold) => Math.floor((left + folds - 1 - fold) / folds));
-  const splits = range(wanted).map((): Split => ({ train: [], test: [] }));
+  const splits = range(wanted).map(() => ({ train: [] as Ranking[], test: [] as Ranking[] }));
   const dealt = new Float64Array(folds);
 
   for (const ranking of canonicalOrder(dataset)) {

@@ -8,13 +8,13 @@ export function resultRows(results: readonly Result[]): string[][] {
   const rows = results
     .toSorted((a, b) => a.nll - b.nll)
     .map((result, index) => [
-      result.model,
+      result.name ? `${result.model} (${result.name})` : result.model,
       result.representation,
       `${fixed(result.nll)} ± ${fixed(result.standardError)}`,
       index === 0 ? "best" : `+${fixed(result.difference)} ± ${fixed(result.differenceStandardError)}`,
-      ...[result.hitAt1, result.hitAt10, result.mrr].map(fixed),
+      ...[result.hitAt1, result.hitAt10, result.ndcgAt10, result.mrr].map(fixed),
     ]);
-  return [["model", "repr.", "nll", "from the best", "hit@1", "hit@10", "MRR"], ...rows];
+  return [["model", "repr.", "nll", "from the best", "hit@1", "hit@10", "NDCG@10", "MRR"], ...rows];
 }
 
 export function resultNotes(results: readonly Result[]): string[] {

@@ -1,5 +1,7 @@
 import { minBy, range } from "../../shared/lists.js";
+import { BEST_SELLERS } from "../../shared/models/index.js";
 import type { RepresentationName } from "../../shared/representations/index.js";
+import type { SplitName } from "./holdouts.js";
 import { emptyTally, mergeInPlace, type Tally } from "./tally.js";
 
 export interface Contender {
@@ -12,7 +14,8 @@ export interface Evaluation {
   results: Result[];
   /** The weight of the held-out rankings. */
   rankings: number;
-  /** null with a test set. */
+  split?: SplitName;
+  /** null with a test set or a split. */
   folds: number | null;
   /** Each data set's own results, if several were given. */
   datasets?: { name: string; items: number; rankings: number; results: Result[] }[];
@@ -43,6 +46,14 @@ export interface Result extends Contender {
   differenceStandardError: number;
   hitAt1: number | null;
   hitAt10: number | null;
+  /** The mean probability of the first ten suggestions. A calibrated model's is near its `hitAt10`. */
+  predictedHitAt10: number | null;
+  ndcgAt10: number | null;
+  /** They take each pick as independent, which it is under `split: "last"`. */
+  hitAt10StandardError?: number;
+  ndcgAt10StandardError?: number;
+  /** "best-sellers", for the model that takes no notice of the picks. */
+  name?: string;
   mrr: number | null;
   byPosition: PositionScore[] | null;
   calibration: CalibrationBin[] | null;
@@ -57,16 +68,31 @@ const BOTTOM_UP = "For RE, the next-item figures are about what is eliminated ne
 
 function nextItemFigures({
   hits: [choices, first, ten, reciprocal],
+  hitAt10,
+  ndcgAt10,
   byPosition,
   calibration,
   hasPartialElimination,
 }: Tally) {
   if (hasPartialElimination || choices === 0) {
-    return { hitAt1: null, hitAt10: null, mrr: null, byPosition: null, calibration: null, note: NOT_DEFINED };
+    return {
+      hitAt1: null,
+      hitAt10: null,
+      predictedHitAt10: null,
+      ndcgAt10: null,
+      mrr: null,
+      byPosition: null,
+      calibration: null,
+      note: NOT_DEFINED,
+    };
   }
   return {
     hitAt1: first / choices,
-    hitAt10: ten / choices,
+    hitAt10: hitAt10.estimate().mean,
+    hitAt10StandardError: hitAt10.estimate().standardError,
+    predictedHitAt10: ten / choices,
+    ndcgAt10: ndcgAt10.estimate().mean,
+    ndcgAt10StandardError: ndcgAt10.estimate().standardError,
     mrr: reciprocal / choices,
     byPosition: byPosition.flatMap((moments, index) => {
       const { mean, standardError } = moments.estimate();
@@ -92,6 +118,7 @@ export function resultsOf(contenders: readonly Contender[], folds: readonly Tall
     const [nll, difference] = [total.nll.estimate(), total.differences[best].estimate()];
     return {
       ...contender,
+      ...(contender.model === BEST_SELLERS.spec && contender.representation === "rs" && { name: "best-sellers" }),
       nll: nll.mean,
       standardError: nll.standardError,
       difference: difference.mean,

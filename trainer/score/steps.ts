@@ -1,5 +1,6 @@
-import { range } from "../../shared/lists.js";
+import { range, sum, sumBy } from "../../shared/lists.js";
 import type { ChoiceModel, ModelKind, Parameters } from "../../shared/models/choice-model.js";
+import { topOf } from "../../shared/queries/best-of.js";
 import { Urn } from "../../shared/queries/urn.js";
 import type { Ranking } from "../../shared/rankings.js";
 import { REPRESENTATIONS } from "../../shared/representations/index.js";
@@ -16,6 +17,8 @@ export interface Step {
   level: number;
   /** The probability of the model's first suggestion. */
   confidence: number;
+  /** That of its first ten together, which is the hit@10 that it expects. */
+  topTen: () => number;
 }
 
 /** Visits each choice of a run. */
@@ -30,11 +33,12 @@ const SHORTCUT_SIZE = 200;
 export function runWalker(model: ChoiceModel) {
   const members = new Int32Array(model.size);
   const values = new Float64Array(model.size);
-  const universe = range(model.size);
+  const universe = Int32Array.from(range(model.size));
   return (
-    { start = universe, picks, given = 0 }: Run,
+    { start: own, picks, given = 0 }: Run,
     visit: (set: Int32Array, values: Float64Array, slot: number) => void,
   ) => {
+    const start = own ?? universe;
     members.set(start);
     const before: number[] = [];
     for (const item of picks) {
@@ -65,7 +69,14 @@ export function plainStepper(model: ChoiceModel): Stepper {
         if (value > high) above++;
         if (value > confidence) confidence = value;
       }
-      visit({ index: index++, probability, above, level: atLeast - above, confidence });
+      visit({
+        index: index++,
+        probability,
+        above,
+        level: atLeast - above,
+        confidence,
+        topTen: () => sumBy(topOf(values.subarray(0, set.length), 10), ({ score }) => score),
+      });
     });
   };
 }
@@ -107,6 +118,14 @@ function independentStepper(model: ChoiceModel): Stepper {
         above,
         level,
         confidence: urn.weights[sorted[top]] / urn.total,
+        topTen: () =>
+          sum(
+            sorted
+              .slice(top, top + 10 + index)
+              .map((one) => urn.weights[one])
+              .filter(Boolean)
+              .slice(0, 10),
+          ) / urn.total,
       });
       urn.set(item, 0);
     });

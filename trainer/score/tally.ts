@@ -1,4 +1,4 @@
-import { range } from "../../shared/lists.js";
+import { range, sum } from "../../shared/lists.js";
 import type { ModelKind, Parameters } from "../../shared/models/choice-model.js";
 import type { Ranking } from "../../shared/rankings.js";
 import { REPRESENTATIONS } from "../../shared/representations/index.js";
@@ -7,14 +7,18 @@ import { Moments } from "./statistics.js";
 import { rankingLosses, safeLog, stepperOf, type Step } from "./steps.js";
 
 const CALIBRATION_BINS = 10;
+/** NDCG@10's worth of each of the first places. */
+const GAINS = range(10).map((place) => 1 / Math.log2(place + 2));
 
 /** Sums of how one model did on held-out rankings. Those of several folds and data sets add up. */
 export interface Tally {
   nll: Moments;
   /** The difference from each model of the evaluation, paired by ranking. */
   differences: Moments[];
-  /** Weighted sums over the choices: 1, hit@1, hit@10 and reciprocal rank. */
+  /** Weighted sums over the choices: 1, hit@1, the hit@10 that was expected, and reciprocal rank. */
   hits: number[];
+  hitAt10: Moments;
+  ndcgAt10: Moments;
   byPosition: Moments[];
   /** For each bin of the first suggestion's probability, sums of 1, that probability, and hit@1. */
   calibration: number[][];
@@ -31,6 +35,8 @@ export function emptyTally(): Tally {
     nll: new Moments(),
     differences: [],
     hits: [0, 0, 0, 0],
+    hitAt10: new Moments(),
+    ndcgAt10: new Moments(),
     byPosition: [],
     calibration,
     hasPartialElimination: false,
@@ -44,7 +50,7 @@ function addInPlace(totals: number[], values: readonly number[], scale = 1): voi
 }
 
 export function mergeInPlace(total: Tally, part: Tally): void {
-  total.nll.merge(part.nll);
+  for (const figure of ["nll", "hitAt10", "ndcgAt10"] as const) total[figure].merge(part[figure]);
   for (const list of ["differences", "byPosition"] as const) {
     part[list].forEach((moments, index) => (total[list][index] ??= new Moments()).merge(moments));
   }
@@ -78,7 +84,10 @@ export function tallyFit(
       const { orders, voters } = ranking;
       const weight = ranking.weight / orders.length;
       const reciprocalRank = (harmonic[step.above + step.level] - harmonic[step.above]) / step.level;
-      addInPlace(tally.hits, [1, hit(step, 1), hit(step, 10), reciprocalRank], weight);
+      addInPlace(tally.hits, [1, hit(step, 1), step.topTen(), reciprocalRank], weight);
+      const gain = sum(GAINS.slice(step.above, step.above + step.level)) / step.level;
+      tally.hitAt10.add(hit(step, 10), weight, voters / orders.length);
+      tally.ndcgAt10.add(gain, weight, voters / orders.length);
       const bin = Math.min(CALIBRATION_BINS - 1, Math.floor(step.confidence * CALIBRATION_BINS));
       addInPlace(tally.calibration[bin], [1, step.confidence, hit(step, 1)], weight);
       const position = representation === "rs" ? step.index : orders[0].length - 1 - step.index;

@@ -1,14 +1,16 @@
+import { NextpickError } from "../../shared/errors.js";
 import { plural } from "../../shared/format.js";
 import { minBy } from "../../shared/lists.js";
 import { BEST_SELLERS, checkSuits, parseSpec, type Kind } from "../../shared/models/index.js";
-import { totalVoters, type Dataset } from "../../shared/rankings.js";
-import { LARGE_CATALOGUE, weightScale, type Problem } from "../base/problem.js";
+import { totalVoters, type Dataset, type Ranking } from "../../shared/rankings.js";
+import { LARGE_CATALOGUE, weightScale, type Problem, type Split } from "../base/problem.js";
 import type { Listener } from "../base/progress.js";
 import type { EngineName } from "../fit/engines.js";
 import { extentOf } from "../fit/extent.js";
-import { hasPenalty, minibatchOf } from "../models/index.js";
-import { validationSplits, type Split } from "../score/folds.js";
+import { hasPenalty, minibatchOf, TRAINERS, tunesItself } from "../models/index.js";
+import { validationSplits } from "../score/folds.js";
 import { meanOver } from "../score/statistics.js";
+import { lossesOf } from "../score/steps.js";
 import type { Trial } from "./recipe.js";
 import { candidatesFor, checkEngine, engineFor, type Candidates } from "./suitability.js";
 import { tunePenalty } from "./tune-penalty.js";
@@ -21,6 +23,8 @@ export interface Wishes extends Listener {
   l2?: number | "auto";
   /** By default it follows from the size of the data. */
   engine?: EngineName;
+  /** Held-out picks to choose and stop by, in place of a part of the data. They are never trained on. */
+  validation?: readonly Ranking[];
 }
 
 export interface Compared {
@@ -62,8 +66,20 @@ async function tune(
   l2: number | undefined,
   listener: Listener,
 ): Promise<Trial> {
+  const tuned = await TRAINERS[kind.family].tune?.(kind, problem, splits[0], listener);
+  if (tuned) {
+    const losses = lossesOf(kind, tuned.parameters, problem, splits[0].test);
+    return { recipe: { spec: kind.spec, engine: "simd", l2: 0 }, losses, finish: () => tuned.finish() };
+  }
   if (engine === "lbfgs") return tunePenalty(kind, problem, splits, l2);
   return tuneSchedule(kind, problem, splits[0], l2, listener);
+}
+
+/** `once` asks for a single split. */
+function splitsFor(dataset: Dataset, problem: Problem, { validation }: Wishes, once: boolean): Split[] {
+  return validation?.length
+    ? [{ train: problem.rankings, test: validation }]
+    : validationSplits(dataset, problem.seed + 1, once);
 }
 
 function decide(trials: Trial[], splits: Split[], voters: number, skipped: Selection["skipped"]): Choice {
@@ -107,7 +123,7 @@ async function chooseModel(
   const extent = extentOf(problem);
   const { kinds, skipped } = candidatesFor(extent, problem.representation);
   const engines = kinds.map((kind) => engineFor(kind, extent, wishes.engine));
-  const splits = validationSplits(dataset, problem.seed + 1, engines.includes("tfjs"));
+  const splits = splitsFor(dataset, problem, wishes, engines.includes("tfjs") || kinds.some(tunesItself));
   const trials: Trial[] = [];
   for (const [index, kind] of kinds.entries()) {
     wishes.onProgress?.(`Trying ${kind.spec}`, index / kinds.length);
@@ -124,6 +140,12 @@ export async function choose(dataset: Dataset, problem: Problem, wishes: Wishes)
   const kind = parseSpec(wishes.model ?? "");
   checkSuits(kind, problem.size, problem.representation);
   checkEngine(kind, wishes.engine);
+  if (tunesItself(kind)) {
+    if (totalVoters(dataset.rankings) < 2)
+      throw new NextpickError("bad-data", `${kind.spec} needs lists to hold out, and there is only one.`);
+    if (l2 !== undefined) wishes.onNote?.(`${kind.spec} has no penalty, so --l2 does not apply to it.`);
+    return tune(kind, "lbfgs", problem, splitsFor(dataset, problem, wishes, true), undefined, wishes);
+  }
   if (!hasPenalty(kind)) return { recipe: { spec: kind.spec, engine: "lbfgs", l2: 0 } };
   const engine = minibatchOf(kind) ? engineFor(kind, extentOf(problem), wishes.engine) : "lbfgs";
   const isHandful = totalVoters(dataset.rankings) < HANDFUL;
@@ -133,9 +155,7 @@ export async function choose(dataset: Dataset, problem: Problem, wishes: Wishes)
   // A given penalty on a small catalogue needs no early stop: training runs to the optimum that L-BFGS would find.
   const all = [...dataset.rankings];
   const runsToOptimum = isHandful || (fixed !== undefined && problem.size <= LARGE_CATALOGUE);
-  const splits = runsToOptimum
-    ? [{ train: all, test: all }]
-    : validationSplits(dataset, problem.seed + 1, engine === "tfjs");
+  const splits = runsToOptimum ? [{ train: all, test: all }] : splitsFor(dataset, problem, wishes, engine === "tfjs");
   wishes.onProgress?.(`Choosing the penalty of ${kind.spec}`, 0);
   return tune(kind, engine, problem, splits, fixed, wishes);
 }

@@ -1,14 +1,20 @@
 import { NextpickError } from "../../shared/errors.js";
-import { FORMAT_VERSION, type Metadata } from "../../shared/file/metadata.js";
+import { FORMAT_VERSION, oldestFormatFor, type Metadata } from "../../shared/file/metadata.js";
 import type { Model } from "../../shared/file/model-file.js";
-import type { Parameters } from "../../shared/models/choice-model.js";
+import type { ItemRow } from "../../shared/items/item-row.js";
+import { useSimd } from "../../shared/kernels/simd.js";
+import { LIMITS } from "../../shared/limits.js";
+import { parameterBytes, type Parameters } from "../../shared/models/choice-model.js";
+import { GRAPH_BYTES } from "../../shared/models/file-size.js";
 import { parseSpec, type Kind } from "../../shared/models/index.js";
 import { totalWeight, type Dataset } from "../../shared/rankings.js";
 import { REPRESENTATIONS, type RepresentationName } from "../../shared/representations/index.js";
+import { kernelsModule } from "../base/kernels.js";
 import type { Problem } from "../base/problem.js";
-import { mergedFitter } from "../models/index.js";
+import { mergedFitter, tunesItself } from "../models/index.js";
 import { traitsOf } from "../score/traits.js";
 import { choose, type Choice, type Selection, type Wishes } from "./choose.js";
+import { describeItems, jsonBytes } from "./describe-items.js";
 import type { Recipe } from "./recipe.js";
 import { fitSchedule } from "./tune-schedule.js";
 
@@ -18,6 +24,8 @@ export interface TrainOptions extends Wishes {
   seed?: number;
   /** For L-BFGS. */
   maxIterations?: number;
+  /** An item table, for labels and tags. */
+  items?: readonly ItemRow[];
 }
 
 export interface Fit {
@@ -27,17 +35,19 @@ export interface Fit {
   parameters: Parameters;
   converged: boolean;
   selection?: Selection;
+  /** What a file says of the items, beside their names. */
+  described: Pick<Metadata, "labels" | "tags" | "vocabulary">;
 }
 
 export function problemOf(
-  { rankings, items }: Dataset,
+  { rankings, items, unordered }: Dataset,
   { representation = "rs", seed = 0, l2 }: TrainOptions,
 ): Problem {
   if (!Object.hasOwn(REPRESENTATIONS, representation))
     throw new NextpickError("bad-usage", `representation must be rs or re, not ${representation}.`);
   if (typeof l2 === "number" && !(l2 >= 0 && l2 < Infinity))
     throw new NextpickError("bad-usage", `l2 must be zero or more, not ${l2}.`);
-  return { rankings, size: items.length, representation, seed };
+  return { rankings, size: items.length, representation, seed, unordered };
 }
 
 /** Refuses data in which nothing was ever chosen over anything else. */
@@ -55,7 +65,8 @@ export function checkHasChoices({ rankings, size, representation }: Problem): vo
   );
 }
 
-async function fitChoice(kind: Kind, problem: Problem, { recipe, parameters }: Choice, options: TrainOptions) {
+async function fitChoice(kind: Kind, problem: Problem, { recipe, parameters, finish }: Choice, options: TrainOptions) {
+  if (finish) return { converged: true, parameters: finish() };
   if (!recipe.schedule) return mergedFitter(kind, problem)(recipe.l2, { maxIterations: options.maxIterations });
   return {
     converged: recipe.schedule.converged,
@@ -65,18 +76,23 @@ async function fitChoice(kind: Kind, problem: Problem, { recipe, parameters }: C
 
 /** Chooses what was left open, then fits on all of the data. */
 export async function fitModel(dataset: Dataset, options: TrainOptions): Promise<Fit> {
-  const problem = problemOf(dataset, options);
+  useSimd(kernelsModule);
+  const { labels, tags, vocabulary, itemTags, bytes } = describeItems(dataset, options.items);
+  const problem = { ...problemOf(dataset, options), tags: itemTags, spareBytes: LIMITS.modelBytes - bytes };
   const choice = await choose(dataset, problem, options);
   const kind = parseSpec(choice.recipe.spec);
   options.onProgress?.(`Fitting ${kind.spec}`, 0);
   const { converged, parameters } = await fitChoice(kind, problem, choice, options);
-  const rounded = Object.entries(parameters).map(([name, values]) => [name, new Float32Array(values)] as const);
+  const rounded = Object.entries(parameters).map(
+    ([name, values]) => [name, kind.storage?.[name] ? values : new Float32Array(values)] as const,
+  );
   return {
     kind,
     recipe: choice.recipe,
     parameters: Object.fromEntries(rounded),
     converged,
     selection: choice.selection,
+    described: { labels, tags, vocabulary: tunesItself(kind) ? vocabulary : undefined },
   };
 }
 
@@ -84,7 +100,7 @@ export async function fitModel(dataset: Dataset, options: TrainOptions): Promise
 export function modelOf(
   dataset: Dataset,
   problem: Problem,
-  { recipe, converged, parameters }: Fit,
+  { kind, recipe, converged, parameters, described }: Fit,
   nll: number,
 ): Model {
   const training = {
@@ -99,11 +115,18 @@ export function modelOf(
   const metadata: Metadata = {
     formatVersion: FORMAT_VERSION,
     items: [...dataset.items],
+    ...(kind.lengthsOf && { lengths: kind.lengthsOf(parameters) }),
     model: recipe.spec,
     representation: problem.representation,
     unlisted: dataset.unlisted,
     ...(dataset.unordered && { unordered: true as const }),
     training,
   };
-  return { metadata, parameters };
+  // Tags, and then labels, give way to the parameters.
+  let room =
+    LIMITS.modelBytes - GRAPH_BYTES - parameterBytes(kind, problem.size, metadata.lengths) - jsonBytes(metadata);
+  for (const field of ["vocabulary", "labels", "tags"] as const) {
+    if (described[field]?.length && (room -= jsonBytes(described[field])) >= 0) metadata[field] = described[field];
+  }
+  return { metadata: { ...metadata, formatVersion: oldestFormatFor(metadata, kind.since) }, parameters };
 }

@@ -1,5 +1,6 @@
 import type { Parameters } from "../../shared/models/choice-model.js";
 import type { EngineName } from "../fit/engines.js";
+import type { Tuned } from "../models/trainer.js";
 
 /** A stretch of minibatch training at one penalty and step size. */
 export interface Stage {
@@ -18,7 +19,8 @@ export interface Schedule {
 /** Everything that was chosen, and so all that a fit needs. */
 export interface Recipe {
   spec: string;
-  engine: EngineName;
+  /** "simd" is that of a model which tunes itself. */
+  engine: EngineName | "simd";
   l2: number;
   /** For the tfjs engine. */
   schedule?: Schedule;
@@ -30,4 +32,6 @@ export interface Trial {
   losses: Float64Array;
   /** The fit itself, where so little was held out that fitting again would gain nothing. */
   parameters?: Parameters;
+  /** For a model that tunes itself: its fit to all the lists. */
+  finish?: Tuned["finish"];
 }

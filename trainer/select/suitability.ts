@@ -37,6 +37,10 @@ export function candidatesFor(extent: Extent, representation: RepresentationName
     .flatMap((trainer) => trainer.offers(extent, representation))
     .filter(({ spec }) => representation === "rs" || !parseSpec(spec).ordered)
     .sort((a, b) => a.complexity - b.complexity);
+  const winner = offers.find(({ supersedes }) => supersedes);
+  for (const offer of offers)
+    if (winner && offer !== winner && !parseSpec(offer.spec).independent)
+      offer.unsuited ??= `${winner.spec} suits such data better`;
   return {
     kinds: offers.filter(({ unsuited }) => !unsuited).map(({ spec }) => parseSpec(spec)),
     skipped: offers.flatMap(({ spec, unsuited }) => (unsuited ? { model: spec, reason: unsuited } : [])),

@@ -1,7 +1,6 @@
 import type { Kind } from "../../shared/models/index.js";
-import { weightScale, type Problem } from "../base/problem.js";
+import { weightScale, type Problem, type Split } from "../base/problem.js";
 import { hasPenalty, mergedFitter } from "../models/index.js";
-import type { Split } from "../score/folds.js";
 import { meanOver } from "../score/statistics.js";
 import { lossesOf } from "../score/steps.js";
 import type { Trial } from "./recipe.js";

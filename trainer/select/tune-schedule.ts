@@ -1,11 +1,10 @@
 import type { Parameters } from "../../shared/models/choice-model.js";
 import { BEST_SELLERS, type Kind } from "../../shared/models/index.js";
 import { totalWeight } from "../../shared/rankings.js";
-import { weightScale, type Problem } from "../base/problem.js";
+import { weightScale, type Problem, type Split } from "../base/problem.js";
 import type { Listener } from "../base/progress.js";
 import { minibatchOf } from "../models/index.js";
 import type { Learner } from "../models/trainer.js";
-import type { Split } from "../score/folds.js";
 import { meanOver } from "../score/statistics.js";
 import { lossesOf } from "../score/steps.js";
 import type { Schedule, Stage, Trial } from "./recipe.js";

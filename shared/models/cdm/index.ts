@@ -1,3 +1,4 @@
+import { addRow } from "../../kernels/add-row.js";
 import { writeProducts } from "../../kernels/products.js";
 import { softmaxCosts, softmaxInPlace } from "../../kernels/softmax.js";
 import { LIMITS } from "../../limits.js";
@@ -5,7 +6,7 @@ import type { Items } from "../../lists.js";
 import type { ChoiceModel, Family, ModelKind, Parameters } from "../choice-model.js";
 import { cdmGraph } from "./graph.js";
 import { serveContextModel } from "./serving.js";
-import { addRow, type Terms } from "./terms.js";
+import type { Terms } from "./terms.js";
 
 /**
  * The context-dependent model: the utility of i in S is base[i] plus an effect from each item j that is not in S.

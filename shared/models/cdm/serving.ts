@@ -1,10 +1,11 @@
+import { addRow } from "../../kernels/add-row.js";
 import { sumBy } from "../../lists.js";
 import type { Session } from "../../queries/scorer.js";
 import type { Parameters } from "../choice-model.js";
 import type { GraphEngine, LoadedGraph } from "../graph-engine.js";
 import { ABSENT_UTILITY } from "../masked-softmax.js";
-import { contextGraph, fullRankGraph, targetGraph } from "./serving-graphs.js";
-import { addRow, type Terms } from "./terms.js";
+import { contextGraph, fullRankGraph, targetGraph } from "../serving-graphs.js";
+import type { Terms } from "./terms.js";
 
 /* CDM and sequence models, on the graphs of serving-graphs.ts. A table that the runtime holds is not kept here. */
 

@@ -1,7 +1,8 @@
+import { addRow } from "../../kernels/add-row.js";
 import { softmaxCosts } from "../../kernels/softmax.js";
 import { bindContextModel, cdm } from "../cdm/index.js";
 import { serveContextModel } from "../cdm/serving.js";
-import { addRow, type Terms } from "../cdm/terms.js";
+import type { Terms } from "../cdm/terms.js";
 import type { Family, ModelKind, Parameters } from "../choice-model.js";
 import { positionCount } from "../positions.js";
 import { sequenceGraph } from "./graph.js";

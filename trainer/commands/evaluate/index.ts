@@ -1,11 +1,13 @@
 import { NextpickError } from "../../../shared/errors.js";
 import { plural } from "../../../shared/format.js";
+import { sumBy } from "../../../shared/lists.js";
 import { CHANCE, checkSuits, parseSpec } from "../../../shared/models/index.js";
 import { totalVoters, totalWeight, type Dataset } from "../../../shared/rankings.js";
 import type { RepresentationName } from "../../../shared/representations/index.js";
 import type { Listener } from "../../base/progress.js";
 import { extentOf } from "../../fit/extent.js";
 import { splitByVoter } from "../../score/folds.js";
+import { splitLast, SPLITS, splitTime, type Holdout, type SplitName } from "../../score/holdouts.js";
 import { resultsOf, type Contender, type Evaluation } from "../../score/results.js";
 import { checkHasChoices, problemOf } from "../../select/fit-model.js";
 import { candidatesFor, engineFor } from "../../select/suitability.js";
@@ -21,6 +23,8 @@ export interface EvaluateOptions extends Listener, NonNullable<FoldTask["options
   folds?: number;
   /** Held-out rankings to use in place of folds. */
   test?: Dataset;
+  /** In place of folds: each list's last pick, or the latest tenth of the lists. */
+  split?: SplitName;
   /** By default, one for each core. */
   threads?: number;
 }
@@ -53,8 +57,27 @@ function contendersOf(
   });
 }
 
+function holdoutsOf(
+  train: Dataset,
+  test: Dataset | undefined,
+  { split, folds = 5, seed = 0 }: EvaluateOptions,
+): Holdout[] {
+  if (test) return [{ train, test: test.rankings }];
+  if (split) return [split === "last" ? splitLast(train, seed) : splitTime(train)];
+  const voters = totalVoters(train.rankings);
+  if (voters < 2)
+    throw new NextpickError(
+      "bad-data",
+      `${plural(voters, "ranking")} cannot be split into folds. Give more, or use --test.`,
+    );
+  return splitByVoter(train, Math.min(folds, voters), seed).map((fold) => ({
+    train: { ...train, rankings: fold.train },
+    test: fold.test,
+  }));
+}
+
 function tasksFor(dataset: Dataset, contenders: readonly Contender[], all: EvaluateOptions): FoldTask[] {
-  const { l2, seed = 0, engine, maxIterations, folds = 5 } = all;
+  const { l2, seed = 0, engine, maxIterations, items } = all;
   const [train, test] = all.test ? joinItems(dataset, all.test) : [dataset];
   for (const { model, representation } of contenders) {
     const problem = problemOf(train, { representation, l2 });
@@ -63,21 +86,10 @@ function tasksFor(dataset: Dataset, contenders: readonly Contender[], all: Evalu
     checkSuits(parseSpec(model), problem.size, representation);
     engineFor(parseSpec(model), extentOf(problem), engine);
   }
-  const voters = totalVoters(dataset.rankings);
-  if (!test && voters < 2)
-    throw new NextpickError(
-      "bad-data",
-      `${plural(voters, "ranking")} cannot be split into folds. Give more, or use --test.`,
-    );
-  const splits = test
-    ? [{ train: train.rankings, test: test.rankings }]
-    : splitByVoter(dataset, Math.min(folds, voters), seed);
-  const { items, unlisted, unordered } = train;
-  return splits.map((split) => ({
-    train: { items, unlisted, unordered, rankings: split.train },
-    test: split.test,
+  return holdoutsOf(train, test, all).map((holdout) => ({
+    ...holdout,
     contenders,
-    options: { l2, seed, engine, maxIterations },
+    options: { l2, seed, engine, maxIterations, items },
   }));
 }
 
@@ -93,6 +105,12 @@ export async function evaluate(
   if (datasets.length === 0) throw new NextpickError("bad-usage", "There is no data set to evaluate.");
   if (options.test && datasets.length > 1)
     throw new NextpickError("bad-usage", "--test goes with one data set, not with a folder of them.");
+  if (options.split !== undefined && !SPLITS.includes(options.split))
+    throw new NextpickError("bad-usage", `split must be last or time, not ${options.split}.`);
+  if (options.split && (options.test || options.folds))
+    throw new NextpickError("bad-usage", "--split, --test and --folds each say what is held out. Give one of them.");
+  if (options.split === "last" && options.representations?.includes("re"))
+    throw new NextpickError("bad-usage", "--split last scores the next pick, which needs --representation rs.");
   const contenders = contendersOf(datasets, options);
   const tasks = datasets.map((dataset) => {
     try {
@@ -108,16 +126,17 @@ export async function evaluate(
   for (const note of new Set(outcomes.flatMap(({ notes }) => notes))) options.onNote?.(note);
   const tallies = outcomes.map((outcome) => outcome.tallies);
   const results = resultsOf(contenders, tallies);
-  const each = datasets.map(({ name, items, rankings }, index) => ({
+  const each = datasets.map(({ name, items }, index) => ({
     name,
     items: items.length,
-    rankings: totalWeight(options.test?.rankings ?? rankings),
+    rankings: sumBy(tasks[index], ({ test }) => totalWeight(test)),
     results: resultsOf(contenders, tallies.splice(0, tasks[index].length)),
   }));
   return {
     results,
     rankings: each.reduce((total, { rankings }) => total + rankings, 0),
-    folds: options.test ? null : Math.max(...tasks.map((some) => some.length)),
+    ...(options.split && { split: options.split }),
+    folds: options.test || options.split ? null : Math.max(...tasks.map((some) => some.length)),
     ...(!("items" in data) && { datasets: each }),
   };
 }

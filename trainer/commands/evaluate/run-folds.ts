@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { parseSpec } from "../../../shared/models/index.js";
 import { packageFile } from "../../base/package-root.js";
 import type { Listener } from "../../base/progress.js";
-import { hasPenalty } from "../../models/index.js";
+import { hasPenalty, tunesItself } from "../../models/index.js";
 import type { Contender } from "../../score/results.js";
 import runFold, { type FoldResult, type FoldTask } from "./fold-task.js";
 
@@ -14,7 +14,9 @@ const LARGE_FOLD = 1e5;
 const MAX_THREADS = 8;
 
 function isSlowToFit({ model }: Contender): boolean {
-  return model === "auto" || (hasPenalty(parseSpec(model)) && !parseSpec(model).independent);
+  return (
+    model === "auto" || tunesItself(parseSpec(model)) || (hasPenalty(parseSpec(model)) && !parseSpec(model).independent)
+  );
 }
 
 const isLarge = ({ train, contenders }: FoldTask) =>
@@ -27,7 +29,8 @@ export async function runFolds(
   listener: Listener = {},
 ): Promise<FoldResult[]> {
   const results: FoldResult[] = [];
-  const report = (done: number) => listener.onProgress?.("Cross-validating", done / tasks.length);
+  const report = (done: number) =>
+    listener.onProgress?.(tasks.length > 1 ? "Cross-validating" : "Fitting and scoring", done / tasks.length);
   const started = performance.now();
   for (const task of tasks) {
     const left = tasks.length - results.length;

@@ -3,7 +3,8 @@ import type { Model } from "../../../shared/file/model-file.js";
 import { Catalogue } from "../../../shared/items/catalogue.js";
 import { choiceModelOf } from "../../../shared/queries/scorer.js";
 import { totalVoters, totalWeight, type Dataset, type Ranking } from "../../../shared/rankings.js";
-import { validationSplits, type Split } from "../../score/folds.js";
+import type { Split } from "../../base/problem.js";
+import { validationSplits } from "../../score/folds.js";
 import { meanOver } from "../../score/statistics.js";
 import { fitModel, type TrainOptions } from "../../select/fit-model.js";
 import { commonLosses, type Judged } from "./common-ground.js";
@@ -83,7 +84,7 @@ class Contest {
    */
   async allowance(options: TrainOptions): Promise<number> {
     const { model, representation, training } = this.live.metadata;
-    const recipe = { ...options, model, representation, l2: training.l2, engine: undefined };
+    const recipe = { ...options, model, representation, l2: training.l2, engine: undefined, onNote: undefined };
     try {
       const seen = this.losses([await fitOn(this.judging, this.judging.rankings, recipe)]);
       const gain = meanOver(this.heldOut, this.losses(await this.refit(recipe)), seen).mean;

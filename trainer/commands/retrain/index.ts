@@ -10,7 +10,9 @@ import { compareWithLive, type Comparison, type Verdict } from "./compare.js";
 /** A data set, or a way to read it once the live model's settings are known. */
 export type DataSource = Dataset | ((live: Metadata | undefined) => Promise<Dataset>);
 
-export interface RetrainOptions extends TrainOptions, Target {
+export interface RetrainOptions extends Omit<TrainOptions, "items">, Target {
+  /** An item table, or a way to read it once the ids in the lists are known. */
+  items?: TrainOptions["items"] | ((known: readonly string[]) => Promise<TrainOptions["items"]>);
   /** Trusted rankings that neither model has seen, to compare on in place of held-out ones. */
   test?: DataSource;
   /** Publishes even a candidate that is declined. */
@@ -36,7 +38,8 @@ export async function retrain(data: DataSource, options: RetrainOptions): Promis
   const read = (source: DataSource) => (typeof source === "function" ? source(live?.model.metadata) : source);
   const dataset = await read(data);
   const test = options.test && (await read(options.test));
-  const settings = { ...options, representation: options.representation ?? live?.model.metadata.representation };
+  const items = typeof options.items === "function" ? await options.items(dataset.items) : options.items;
+  const settings = { ...options, items, representation: options.representation ?? live?.model.metadata.representation };
   const training = await train(dataset, settings);
   const version = await versionOf(encodeModel(training.model));
   const outcome = { version, previous: live?.version ?? null, training };

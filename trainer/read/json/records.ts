@@ -1,12 +1,13 @@
+import { LIMITS } from "../../../shared/limits.js";
 import { sumBy } from "../../../shared/lists.js";
 import type { TableDescription } from "../options.js";
-import type { Sink } from "../sink.js";
+import type { Sink, Table } from "../sink.js";
 import { meaningOf } from "../table/meanings.js";
-import { TableReader } from "../table/table-reader.js";
+import { tableFor } from "../table/table-reader.js";
 import { flatten, isRecord, type Fields } from "./flatten.js";
 import { addJsonRow } from "./rows.js";
 
-/** The columns are those that the first records have. */
+/** The columns are those that the first records have, or in an item table any. */
 const SAMPLED_RECORDS = 1000;
 const MAX_COLUMNS = 500;
 /** The column that numbers the records, where each is a list. */
@@ -25,7 +26,7 @@ interface Flat {
 export class RecordReader {
   private isOwn?: boolean;
   private held: Flat[] = [];
-  private table?: { reader: TableReader; columns: string[]; array?: string };
+  private table?: { reader: Table; columns: string[]; array?: string };
   private count = 0;
 
   constructor(private readonly sink: Sink) {}
@@ -33,13 +34,14 @@ export class RecordReader {
   add(record: unknown): void {
     const { sink } = this;
     const { options } = sink.collector;
-    this.isOwn ??= !isRecord(record) || (Array.isArray(record.ranking) && options.where === undefined);
+    this.isOwn ??=
+      !sink.otherTable && (!isRecord(record) || (Array.isArray(record.ranking) && options.where === undefined));
     if (this.isOwn) return addJsonRow(record, sink);
-    if (!isRecord(record)) return sink.fail("expected an object, as the rows before it are.");
+    if (!isRecord(record)) return sink.fail("expected an object with fields.");
     const nested: Flat["nested"] = new Map();
     const flat = { fields: flatten(record, new Map(), nested), nested, line: sink.line ?? 0 };
     if (this.table) this.pass(flat, this.table);
-    else if (this.held.push(flat) >= SAMPLED_RECORDS) this.start();
+    else if (this.held.push(flat) >= (sink.otherTable ? LIMITS.tableRows + 1 : SAMPLED_RECORDS)) this.start();
   }
 
   finish(): Partial<TableDescription> {
@@ -50,10 +52,11 @@ export class RecordReader {
     const { held, sink } = this;
     const arrays = [...new Set(held.flatMap(({ nested }) => [...nested.keys()]))];
     const { itemColumn } = sink.collector.options;
-    const array =
-      arrays.find((path) => itemColumn?.startsWith(`${path}.`)) ??
-      arrays.find((path) => meaningOf(path).meaning === "item") ??
-      arrays.at(0);
+    const array = sink.otherTable
+      ? undefined
+      : (arrays.find((path) => itemColumn?.startsWith(`${path}.`)) ??
+        arrays.find((path) => meaningOf(path).meaning === "item") ??
+        arrays.at(0));
     const paths = new Set(held.flatMap((flat) => this.rowsOf(flat, array).flatMap((fields) => [...fields.keys()])));
     const entries = sumBy(held, ({ nested }) => nested.get(array ?? "")?.length ?? 0);
     // A record with several items is a list, unless it is an event.
@@ -61,7 +64,7 @@ export class RecordReader {
       entries >= 1.2 * held.length && ![...held[0].fields.keys()].some((path) => meaningOf(path).meaning === "event");
     const columns = [...(areLists ? [RECORD] : []), ...paths].slice(0, MAX_COLUMNS);
     const table = {
-      reader: new TableReader(sink, { ...sink.collector.options, hasOneHeaderRow: true }),
+      reader: tableFor(sink, { ...sink.collector.options, hasOneHeaderRow: true }),
       columns,
       array,
     };

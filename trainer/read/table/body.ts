@@ -5,8 +5,9 @@ import type { TableDescription, TableOptions } from "../options.js";
 import type { Sink } from "../sink.js";
 import { checkItems } from "./check-result.js";
 import type { Plan } from "./layout.js";
-import type { Sample, TableRow } from "./sample.js";
+import { share, type Sample, type TableRow } from "./sample.js";
 import { rowTimes } from "./time-column.js";
+import { isTime } from "./times.js";
 import { isBlank, isTotalsRow } from "./vocabulary.js";
 import { numberReader } from "./weights.js";
 import { refuseFilter, rowFilter } from "./where.js";
@@ -19,7 +20,7 @@ export interface BodyReader {
 /** Tells a repeated header or a row of totals, in a table that has a header. */
 function notDataTest(sample: Sample, used: readonly number[]): (cells: readonly string[]) => boolean {
   const { header } = sample;
-  const hasOtherFirstColumn = sample.profile(0).type !== "text";
+  const hasOtherFirstColumn = share(sample.cells(0), (cell) => isNumber(cell) || isTime(cell)) >= 0.5;
   const wordy = header.filter((row) => !row.cells.every(isNumber));
   return (cells) => {
     if (header.length === 0) return false;

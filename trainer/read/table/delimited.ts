@@ -4,7 +4,7 @@ import type { Sink } from "../sink.js";
 import { checkLineLength } from "../text.js";
 import { share } from "./sample.js";
 import { RowSplitter } from "./split-rows.js";
-import { TableReader } from "./table-reader.js";
+import { tableFor } from "./table-reader.js";
 
 /** On a draw the earlier wins, since names hold commas more often than they hold the others. */
 const DELIMITERS = ["\t", "::", ";", "|", ","];
@@ -78,9 +78,9 @@ export async function readDelimited(
   head: string,
   sink: Sink,
   options: TableOptions,
-): Promise<TableDescription> {
+): Promise<Partial<TableDescription>> {
   const delimiter = options.delimiter ?? detectDelimiter(head, options);
-  const table = new TableReader(sink, { ...options, delimiter });
+  const table = tableFor(sink, { ...options, delimiter });
   const splitter = new RowSplitter(delimiter, (cells, line) => {
     if (line === 1 && /^sep=.?$/i.test(cells.join(delimiter))) return;
     table.add(delimiter === " " ? cells.filter(Boolean) : cells, line);

@@ -3,7 +3,7 @@ import { checkLimit, LIMITS } from "../../../shared/limits.js";
 import { doubt, Doubt } from "../doubt.js";
 import { checkRowCount } from "../long-rows.js";
 import type { TableDescription, TableOptions } from "../options.js";
-import type { Sink } from "../sink.js";
+import type { Sink, Table } from "../sink.js";
 import { advise, type Trial } from "./advise.js";
 import { bodyReader, columnsByRole } from "./body.js";
 import { choosePlan } from "./detect-layout.js";
@@ -40,8 +40,8 @@ function start(rows: readonly TableRow[], isPartial: boolean, options: TableOpti
   return { body, description, remarks };
 }
 
-/** Takes a table's rows one by one, whatever file they come from. */
-export class TableReader {
+/** Reads a table of lists, row by row. */
+class TableReader implements Table {
   private readonly held: TableRow[] = [];
   private widestRow = 0;
   private heldCharacters = 0;
@@ -115,3 +115,5 @@ export class TableReader {
       : error;
   }
 }
+
+export const tableFor = (sink: Sink, options: TableOptions): Table => sink.otherTable ?? new TableReader(sink, options);

@@ -5,7 +5,7 @@ import { wholeOf } from "../bytes.js";
 import { Collector } from "../collector.js";
 import type { TableDescription, TableOptions } from "../options.js";
 import { Sink } from "../sink.js";
-import { TableReader } from "../table/table-reader.js";
+import { tableFor } from "../table/table-reader.js";
 import { Workbook, type Sheet } from "./workbook.js";
 
 /** Enough to tell whether a sheet holds rankings. */
@@ -17,8 +17,8 @@ function readSheet(
   sink: Sink,
   options: TableOptions,
   rows?: number,
-): TableDescription {
-  const table = new TableReader(sink, options);
+): Partial<TableDescription> {
+  const table = tableFor(sink, options);
   workbook.eachRow(sheet, (cells, row) => table.add(cells, row), rows);
   return { ...table.finish(), sheet: sheet.name };
 }
@@ -52,7 +52,10 @@ function chooseSheet(workbook: Workbook, sink: Sink, options: TableOptions): She
       sheets.at(Number(wanted) >= 1 ? Number(wanted) - 1 : sheets.length);
     return chosen ?? sink.fail(`--sheet ${quote(wanted)} is not one of its sheets: ${names(sheets)}.`);
   }
-  const likely = sheets.length === 1 ? sheets : sheets.filter((sheet) => holdsRankings(workbook, sheet, options));
+  const likely =
+    sheets.length === 1 || sink.otherTable
+      ? sheets.slice(0, 1)
+      : sheets.filter((sheet) => holdsRankings(workbook, sheet, options));
   if (likely.length !== 1)
     sink.fail(
       `the rankings could be in any of the sheets ${names(likely.length > 0 ? likely : sheets)}. Choose with --sheet.`,
@@ -64,7 +67,7 @@ export async function readXlsx(
   bytes: AsyncIterable<Buffer>,
   sink: Sink,
   options: TableOptions,
-): Promise<TableDescription> {
+): Promise<Partial<TableDescription>> {
   sink.lineWord = "row";
   const archive = await wholeOf(bytes, "a workbook");
   try {

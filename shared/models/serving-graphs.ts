@@ -1,7 +1,7 @@
-import { FLOAT, Graph } from "../../file/graph.js";
+import { FLOAT, Graph } from "../file/graph.js";
 
 /*
- * Short graphs for serving CDM and sequence models, which no file holds. They keep the products and the softmax of a
+ * Short graphs for serving models with tables of effects or vectors, which no file holds. They keep the products and the softmax of a
  * file's graph, and take as inputs what its other nodes work out, since a small model's time goes by its nodes.
  */
 

@@ -1,0 +1,120 @@
+import { setImmediate } from "node:timers/promises";
+import { LIMITS } from "../../../shared/limits.js";
+import { range } from "../../../shared/lists.js";
+import { parametersOfBlend, type Pairs } from "../../../shared/models/blend/layout.js";
+import { parameterBytes, type ModelKind } from "../../../shared/models/choice-model.js";
+import { GRAPH_BYTES } from "../../../shared/models/file-size.js";
+import { seededRandom, shuffleInPlace, type Random } from "../../../shared/random.js";
+import type { Problem, Split } from "../../base/problem.js";
+import type { Listener } from "../../base/progress.js";
+import type { Tuned } from "../trainer.js";
+import { countPairs } from "./count-pairs.js";
+import { DenseNetwork, type Dense } from "./dense-network.js";
+import { DenseScorer } from "./dense-scorer.js";
+import { fitMix, mixed } from "./mixing.js";
+import { Picks } from "./picks.js";
+import { BATCH } from "./settings.js";
+
+/** Room for the metadata that is known only after the fit. */
+const TRAINING_BYTES = 2000;
+/** Held-out picks that are enough to stop by, and to fit the mixing weights to. */
+const JUDGED = 4000;
+const MIXED = 8000;
+/** A round is two epochs, or this many examples at the least and the most. The held-out picks are scored after each. */
+const ROUND = { least: 8192, most: 2_000_000 };
+/** Training stops after this many rounds that gained less than this share. */
+const PATIENCE = 2;
+const LEAST_GAIN = 0.002;
+/** The most examples to train on, unless that is under three epochs, and the most rounds. */
+const EXAMPLE_BUDGET = 20_000_000;
+const MAX_ROUNDS = 30;
+/** Most data stops at about this epoch, by which the time left is guessed. */
+const USUAL_EPOCHS = 18;
+/** Decay makes the rows forget, so after so many epochs on all the lists, those that were held out count in full. */
+const FINAL_EPOCHS = 3;
+const NEGLIGIBLE_SHARE = 0.03;
+
+/** An endless stream of examples, each epoch in a fresh order. */
+function trainerOn(network: DenseNetwork, picks: Picks, random: Random) {
+  const order = new Int32Array(picks.count).map((_, example) => example);
+  let next = order.length;
+  return (count: number, onProgress: (done: number) => void) => {
+    for (let done = 0; done < count;) {
+      if (next === order.length) {
+        picks.redraw(random);
+        shuffleInPlace(order, random);
+        next = 0;
+      }
+      const part = order.subarray(next, Math.min(order.length, next + count - done));
+      network.run(picks, part, (share) => onProgress(done + share * part.length));
+      [done, next] = [done + Math.max(BATCH, part.length), next + part.length];
+    }
+  };
+}
+
+/** The most pairs that leave room in the file for all else. */
+function roomForPairs(kind: ModelKind, { size, tags, spareBytes = LIMITS.modelBytes - 40 * size }: Problem): number {
+  const bytesOf = (pairs: number) => parameterBytes(kind, size, { pairs, tags: tags?.count ?? 0 });
+  return Math.max(0, Math.floor((spareBytes - GRAPH_BYTES - TRAINING_BYTES - bytesOf(1)) / (bytesOf(2) - bytesOf(1))));
+}
+
+/** What training and counting give, before they are mixed. */
+export async function fitParts(kind: ModelKind, problem: Problem, split: Split, { onProgress }: Listener) {
+  const { size, unordered, tags = { count: 0, of: range(size).map(() => []) } } = problem;
+  const random = seededRandom(problem.seed);
+  const [trained, heldOut] = [split.train, split.test].map((rankings) => new Picks(rankings, size, unordered));
+  heldOut.redraw(random);
+  const examples = shuffleInPlace(
+    new Int32Array(heldOut.count).map((_, example) => example),
+    random,
+  ).subarray(0, MIXED);
+  const network = new DenseNetwork(size, kind.rank ?? 0, tags, random);
+  const scorer = new DenseScorer(size, kind.rank ?? 0);
+  const train = trainerOn(network, trained, random);
+
+  const round = Math.max(ROUND.least, Math.min(ROUND.most, 2 * trained.count));
+  const rounds = Math.min(MAX_ROUNDS, Math.ceil(Math.max(EXAMPLE_BUDGET, 3 * trained.count) / round));
+  let best = { merit: -1, round: 0, dense: network.snapshot(), restore: network.checkpoint() };
+  let [done, gainedAt] = [0, 0];
+  for (; done < rounds && done - gainedAt < PATIENCE; done++) {
+    const expected = Math.min(rounds, Math.max((USUAL_EPOCHS * trained.count) / round, gainedAt + PATIENCE + 1));
+    train(round, (count) => onProgress?.(`Training ${kind.spec}`, (done + count / round) / expected));
+    const dense = network.snapshot();
+    const merit = scorer.merit(dense, heldOut, examples.subarray(0, JUDGED));
+    if (merit > best.merit * (1 + LEAST_GAIN)) gainedAt = done + 1;
+    if (merit > best.merit * (1 - LEAST_GAIN))
+      best = { merit: Math.max(merit, best.merit), round: done + 1, dense, restore: network.checkpoint() };
+    // Lets timers and signals through.
+    await setImmediate();
+  }
+  best.restore();
+  const pairs = countPairs(trained, roomForPairs(kind, problem));
+  const mixOf = (dense: Dense, some: Pairs) => fitMix(dense, some, trained, heldOut, examples, scorer, random);
+  return { network, random, trained, dense: best.dense, pairs, mixOf, examplesSeen: best.round * round };
+}
+
+export async function tuneBlend(kind: ModelKind, problem: Problem, split: Split, listener: Listener): Promise<Tuned> {
+  const { network, random, trained, dense, pairs, mixOf, examplesSeen } = await fitParts(
+    kind,
+    problem,
+    split,
+    listener,
+  );
+  const mix = mixOf(dense, pairs);
+  const parameters = parametersOfBlend(mixed(dense, pairs, trained, mix));
+  return {
+    parameters,
+    finish() {
+      if (split.train === problem.rankings) return parameters;
+      const all = new Picks(problem.rankings, problem.size, problem.unordered);
+      const isNearlyWhole = trained.count >= (1 - NEGLIGIBLE_SHARE) * all.count;
+      const count = Math.max(all.count, Math.min(examplesSeen / 2, (isNearlyWhole ? 1 : FINAL_EPOCHS) * all.count));
+      trainerOn(
+        network,
+        all,
+        random,
+      )(count, (done) => listener.onProgress?.(`Training ${kind.spec} on all lists`, done / count));
+      return parametersOfBlend(mixed(network.snapshot(), countPairs(all, roomForPairs(kind, problem)), all, mix));
+    },
+  };
+}
