@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { createClient } from "../edge/client/index.js";
 import type { Model } from "../shared/file/model-file.js";
 import { Catalogue } from "../shared/items/catalogue.js";
@@ -9,7 +10,7 @@ import { itemName } from "./random-model.js";
 import { writeLists } from "./simulated-lists.js";
 import { dataFile, printTable, runCommand, scratchFile } from "./support.js";
 
-const SHAPE = { items: 20_000, genres: 50, length: 10 };
+const SHAPE = { items: 50_000, genres: 50, length: 10 };
 
 /** With the full softmax, leaving out the few items that training never saw. */
 function heldOutNll({ metadata, parameters }: Model, test: Dataset): string {
@@ -40,24 +41,24 @@ export async function catalogue(): Promise<void> {
   const test = await readRankings(writeLists("test.jsonl", 1000, SHAPE, 2));
   const [large, popularity] = [scratchFile("large.onnx"), scratchFile("popularity.onnx")];
   const rows = [];
-  for (const count of [20_000, 200_000]) {
+  for (const count of [100_000, 1_000_000]) {
     const path = writeLists("lists.jsonl", count, SHAPE);
     const { result, seconds, peakMegabytes } = runCommand<{ model: string }>("train", path, "-o", large);
-    const mnl = runCommand("train", path, "--model", "mnl", "-o", popularity);
+    runCommand("train", path, "--model", "mnl", "--l2", "1", "-o", popularity);
     const scores = [heldOutNll(await loadModel(large), test), heldOutNll(await loadModel(popularity), test)];
     rows.push([
       count.toLocaleString("en"),
       result.model,
       seconds.toFixed(0),
       peakMegabytes.toFixed(0),
+      (statSync(large).size / 2 ** 20).toFixed(1),
       ...scores,
-      mnl.seconds.toFixed(1),
       await servedMilliseconds(large),
     ]);
   }
   printTable(
-    "train with no flags on simulated lists of about ten, from 20,000 items",
-    ["lists", "chose", "seconds", "peak MB", "held-out nll", "mnl's nll", "mnl's seconds", "ms for /next"],
+    "train with no flags on simulated lists of about ten, from 50,000 items",
+    ["lists", "chose", "seconds", "peak MB", "file MiB", "held-out nll", "mnl's nll", "ms for /next"],
     rows,
   );
 

@@ -4,6 +4,8 @@ import { coldStart } from "./cold-start.js";
 import { fitting } from "./fitting.js";
 import { logs } from "./logs.js";
 import { memory } from "./memory.js";
+import { blendParts, calibration, nextItem } from "./next-item.js";
+import { nights } from "./nights.js";
 import { reading } from "./reading.js";
 import { routes, throughput } from "./serving.js";
 import { worstCase } from "./worst-case.js";
@@ -18,6 +20,10 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   worst: worstCase,
   memory,
   catalogue,
+  next: nextItem,
+  parts: blendParts,
+  calibration,
+  nights,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -1,6 +1,8 @@
+import { STORED } from "../shared/file/graph.js";
 import type { Model } from "../shared/file/model-file.js";
 import { range } from "../shared/lists.js";
-import { elementCount, type Parameters } from "../shared/models/choice-model.js";
+import { blendOf } from "../shared/models/blend/layout.js";
+import { elementCount, storageOf, type Numbers, type Parameters } from "../shared/models/choice-model.js";
 import { parseSpec } from "../shared/models/index.js";
 import { seededRandom, shuffleInPlace } from "../shared/random.js";
 import type { Unlisted } from "../shared/rankings.js";
@@ -18,7 +20,19 @@ export function modelWith(
   unlisted: Unlisted = "lost",
 ): Model {
   const training = { rankings: 1, nll: 0, l2: 0, seed: 0, engine: "lbfgs", converged: true };
-  return { metadata: { formatVersion: 1, items, model: spec, representation, unlisted, training }, parameters };
+  const kind = parseSpec(spec);
+  return {
+    metadata: {
+      formatVersion: kind.since ?? 1,
+      items,
+      ...(kind.lengthsOf && { lengths: kind.lengthsOf(parameters) }),
+      model: spec,
+      representation,
+      unlisted,
+      training,
+    },
+    parameters,
+  };
 }
 
 interface Options {
@@ -36,10 +50,25 @@ export function randomModel(
   { seed = 1, representation, spread = 1, items = range(size).map(itemName), unlisted }: Options = {},
 ): Model {
   const random = seededRandom(seed);
-  const shapes = Object.entries(parseSpec(spec).shapes(size));
-  const parameters = Object.fromEntries(
-    shapes.map(([name, shape]) => [name, new Float32Array(elementCount(shape)).map(() => spread * (2 * random() - 1))]),
-  );
+  const kind = parseSpec(spec);
+  const pairsEach = Math.min(size, 20);
+  const lengths = kind.lengthsOf && { pairs: pairsEach * size, tags: 0 };
+  const parameters: Record<string, Numbers> = {};
+  for (const [name, shape] of Object.entries(kind.shapes(size, lengths))) {
+    const values = new STORED[storageOf(kind, name)](elementCount(shape));
+    for (let cell = 0; cell < values.length; cell++)
+      values[cell] = values instanceof Float32Array ? spread * (2 * random() - 1) : 256 * random();
+    parameters[name] = values as Numbers;
+  }
+  if (lengths) {
+    // Items have from no pair to all that there is room for.
+    const { starts, neighbours, scales, levels, profiles, inner, outer } = blendOf(parameters);
+    starts.forEach((_, item) => (starts[item] = item && starts[item - 1] + (item % (pairsEach + 1))));
+    neighbours.forEach((_, pair) => (neighbours[pair] = size * random()));
+    for (const values of [levels, profiles]) values.set(values.map(Math.abs));
+    scales.set(scales.map((scale) => scale / 100));
+    for (const values of [inner, outer]) values.set(values.map((value) => value / Math.sqrt(kind.rank ?? 1)));
+  }
   if (spec === "mallows") {
     parameters.place = Float32Array.from(shuffleInPlace(range(size), random));
     parameters.theta = parameters.theta.map(Math.abs);

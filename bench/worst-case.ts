@@ -1,4 +1,5 @@
 import { range } from "../shared/lists.js";
+import { parseSpec } from "../shared/models/index.js";
 import { benchModel, itemName } from "./random-model.js";
 import { Rig, RUNTIMES } from "./rig.js";
 import { median, printTable } from "./support.js";
@@ -9,6 +10,7 @@ const SIZES: Record<string, number[]> = {
   "cdm:32": [10_000, 50_000],
   sequence: [14, 100, 1000],
   "sequence:16": [50_000],
+  blend: [14, 12_000, 50_000],
   mallows: [40, 1000],
   pcmc: [12, 30, 100],
 };
@@ -76,7 +78,7 @@ export function worstCase(): Promise<void> {
     const found: { worker: string; model: string; label: string; milliseconds: number }[] = [];
     for (const [spec, sizes] of Object.entries(SIZES)) {
       for (const size of sizes) {
-        for (const representation of spec.startsWith("sequence") ? (["rs"] as const) : (["rs", "re"] as const)) {
+        for (const representation of parseSpec(spec).ordered ? (["rs"] as const) : (["rs", "re"] as const)) {
           const name = `m${found.length}`;
           await rig.publish(name, benchModel(spec, size, representation));
           for (const worker of RUNTIMES) {

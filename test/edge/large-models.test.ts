@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { expectNear } from "../support/expect.js";
-import { nameOf, randomModel, total, upTo } from "../support/models.js";
+import { isOrdered, nameOf, randomModel, total, upTo } from "../support/models.js";
 import { listProbability } from "../support/oracle.js";
 import { RUNTIMES, useWorker } from "../support/worker.js";
 
@@ -12,12 +12,13 @@ const SIZES = {
   "sequence:16": [40, 50_000],
   "cdm:full": [40, 1000],
   sequence: [1000],
+  blend: [50_000],
   mallows: [40, 1000],
   pcmc: [20, 100],
 };
 const CASES = Object.entries(SIZES).flatMap(([spec, sizes]) =>
   sizes.flatMap((size) =>
-    (spec.startsWith("sequence") ? ["rs"] : ["rs", "re"]).map((representation) => [spec, representation, size]),
+    (isOrdered(spec) ? ["rs"] : ["rs", "re"]).map((representation) => [spec, representation, size]),
   ),
 );
 
@@ -67,18 +68,21 @@ describe.each(RUNTIMES)("large models on %s", (_, lite) => {
     if (representation === "re") expect((await ask("eliminate", { eliminated: picked })).exact).toBe(true);
   });
 
-  it.each(["cdm:32", "sequence:16"])("%s of 150 items scores by its definition, in any universe", async (spec) => {
-    const model = randomModel(spec, 150, { spread: 0.1 });
-    await worker.put("large", model);
-    const order = [7, 2, 50, 41];
-    for (const offered of [undefined, upTo(60)]) {
-      const { body } = await worker.ask("large", "score", {
-        ranking: order.map(nameOf),
-        offered: offered?.map(nameOf),
-      });
-      expectNear(body.logProbability, Math.log(listProbability(model, order, offered)), 1e-4);
-    }
-  });
+  it.each(["cdm:32", "sequence:16", "blend:12"])(
+    "%s of 150 items scores by its definition, in any universe",
+    async (spec) => {
+      const model = randomModel(spec, 150, { spread: 0.1 });
+      await worker.put("large", model);
+      const order = [7, 2, 50, 41];
+      for (const offered of [undefined, upTo(60)]) {
+        const { body } = await worker.ask("large", "score", {
+          ranking: order.map(nameOf),
+          offered: offered?.map(nameOf),
+        });
+        expectNear(body.logProbability, Math.log(listProbability(model, order, offered)), 1e-4);
+      }
+    },
+  );
 
   it("refuses work past the budget by name, also within a batch", async () => {
     const refusal = {

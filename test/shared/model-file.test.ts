@@ -21,8 +21,8 @@ describe("model files", () => {
   });
 
   it("refuse a newer format by name", () => {
-    expect(() => decodeModel(withMetadata(randomModel("mnl", 3), { formatVersion: 2 }))).toThrow(
-      /formatVersion 2.*Upgrade/,
+    expect(() => decodeModel(withMetadata(randomModel("mnl", 3), { formatVersion: 3 }))).toThrow(
+      /formatVersion 3.*Upgrade/,
     );
   });
 

@@ -11,13 +11,13 @@ import {
   repeatedSelection,
 } from "../../trainer/index.js";
 import { expectAllNear, expectNear } from "../support/expect.js";
-import { modelWith, nameOf, randomModel, SPECS, total, upTo } from "../support/models.js";
+import { isOrdered, modelWith, nameOf, randomModel, SPECS, total, upTo } from "../support/models.js";
 import { binomial, inversions, permutations, subsets } from "../support/oracle.js";
 
 const seeds = fc.integer({ min: 0, max: 1e9 });
 const sizes = fc.integer({ min: 3, max: 5 });
 const setModels = fc
-  .tuple(fc.constantFrom(...SPECS.filter((spec) => !spec.startsWith("sequence"))), sizes, seeds)
+  .tuple(fc.constantFrom(...SPECS.filter((spec) => !isOrdered(spec))), sizes, seeds)
   .map(([spec, size, seed]) => choiceModelOf(randomModel(spec, size, { seed, spread: 2 })));
 const worths = fc.array(fc.double({ min: 0.05, max: 20, noNaN: true }), { minLength: 3, maxLength: 5 });
 const permutationOf = (size) => fc.shuffledSubarray(upTo(size), { minLength: size });

@@ -1,4 +1,4 @@
-import { total, upTo } from "./models.js";
+import { isOrdered, total, upTo } from "./models.js";
 
 /* The models' definitions and enumeration, written plainly and apart from the code under test. */
 
@@ -36,6 +36,32 @@ function stationaryByTrees(set, rate) {
   );
 }
 
+/** Gives each item's utility under blend, as docs/models.md defines it. */
+function blendUtility(p, before) {
+  if (before.length === 0) return (item) => p.first[item];
+  const dimensions = upTo(p.gain.length);
+  const rank = dimensions.length;
+  const recent = before.toReversed().slice(0, 32);
+  const vector = (item, d) => p.scales[item] * p.codes[item * rank + d];
+  const summed = dimensions.map((d) => total(recent.map((pick, age) => vector(pick, d) * p.ages[age * rank + d])));
+  const scaled = summed.map((value) => value / Math.sqrt(total(summed.map((one) => one ** 2)) / rank + 1e-6));
+  const times = (row, table, column) => total(dimensions.map((d) => row[d] * table[d * rank + column]));
+  const units = dimensions.map((unit) => Math.max(0, times(scaled, p.inner, unit)));
+  const hidden = dimensions.map((d) => scaled[d] * p.gain[d] + p.bias[d] + times(units, p.outer, d));
+  const count = (pick, item, which) =>
+    total(
+      upTo(p.starts[pick + 1] - p.starts[pick])
+        .map((at) => p.starts[pick] + at)
+        .map((pair) => (p.neighbours[pair] === item ? p.levels[256 * which + p.counts[3 * pair + which]] : 0)),
+    );
+  const channel = (item, profile, which) =>
+    total(recent.map((pick, age) => p.profiles[3 * age + profile] * count(pick, item, which)));
+  return (item) =>
+    p.base[item] +
+    total(dimensions.map((d) => hidden[d] * vector(item, d))) +
+    total(upTo(9).map((at) => p.weights[at] * Math.log1p(channel(item, Math.floor(at / 3), at % 3))));
+}
+
 /** p(·, set), where `before` holds the earlier picks. */
 export function choice({ metadata, parameters: p }, set, before = []) {
   const size = metadata.items.length;
@@ -57,6 +83,7 @@ export function choice({ metadata, parameters: p }, set, before = []) {
     uniform: () => 0,
     mnl: (item) => p.base[item],
     mallows: (item) => -p.theta[0] * set.filter((other) => p.place[other] < p.place[item]).length,
+    blend: family === "blend" && blendUtility(p, before),
     cdm: context,
     sequence: (item) => context(item) + ends(item) + effect(p.position, Math.min(before.length, 31), item),
   }[family];
@@ -68,7 +95,7 @@ const memos = new WeakMap();
 function chance(model, item, set, before) {
   if (!memos.has(model)) memos.set(model, new Map());
   const sorted = set.toSorted((a, b) => a - b);
-  const key = `${sorted}|${model.metadata.model.startsWith("sequence") ? before : ""}`;
+  const key = `${sorted}|${isOrdered(model.metadata.model) ? before : ""}`;
   if (!memos.get(model).has(key)) memos.get(model).set(key, choice(model, sorted, before));
   return memos.get(model).get(key)[sorted.indexOf(item)];
 }

@@ -125,7 +125,7 @@ describe("evaluate", () => {
     const steps = (stepper) => {
       const seen = [];
       for (const picks of [upTo(150).map((step) => (step * 7) % 400), [3, 2, 1]])
-        stepper({ picks }, (step) => seen.push(...Object.values(step)));
+        stepper({ picks }, (step) => seen.push(...Object.values({ ...step, topTen: step.topTen() })));
       return seen;
     };
     expectAllNear(

@@ -15,7 +15,7 @@ import { expectAllNear, expectNear } from "../support/expect.js";
 import { modelWith, nameOf, PAIRS, randomModel, total, upTo } from "../support/models.js";
 import { binomial, listProbability } from "../support/oracle.js";
 
-const PENALISED = PAIRS.filter(([spec]) => !["uniform", "mallows"].includes(spec));
+const PENALISED = PAIRS.filter(([spec]) => TRAINERS[parseSpec(spec).family].objective);
 const oracleLoss = (model, rankings, logOf = (order, offered) => Math.log(listProbability(model, order, offered))) =>
   -total(
     rankings.flatMap(({ orders, offered, weight }) =>

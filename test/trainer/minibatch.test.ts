@@ -44,13 +44,15 @@ describe("the TensorFlow.js engine", () => {
     );
   });
 
-  it("is what auto uses on a large catalogue, where it finds the genres", async () => {
+  it("finds the genres of a large catalogue, as does what auto takes there", async () => {
     const [data, test] = [1, 2].map((seed) => fromLists(genreLists(800, seed === 1 ? 2500 : 300, { seed })));
-    const [, mnl, auto] = (await evaluate(data, { models: ["mnl", "auto"], test })).results;
-    expect(auto.chosen).toEqual({ "sequence:32": 1 });
-    // Knowing one genre of eight is worth log 8 on each of the four later picks.
-    expect(mnl.nll - auto.nll).toBeGreaterThan(0.8 * 4 * Math.log(8));
-    expect(auto.hitAt10).toBeGreaterThan(2 * mnl.hitAt10);
+    const [, mnl, ...others] = (await evaluate(data, { models: ["mnl", "sequence:32", "auto"], test })).results;
+    expect(others[1].chosen).toEqual({ blend: 1 });
+    for (const { nll, hitAt10 } of others) {
+      // Knowing one genre of eight is worth log 8 on each of the four later picks.
+      expect(mnl.nll - nll).toBeGreaterThan(0.8 * 4 * Math.log(8));
+      expect(hitAt10).toBeGreaterThan(2 * mnl.hitAt10);
+    }
   });
 
   it("samples columns whose weighted sum estimates the whole normaliser", () => {

@@ -14,17 +14,21 @@ async function simulated(model, options) {
 }
 
 describe("simulated rankings", () => {
-  it.each(PAIRS)("from %s × %s are fitted back to its probabilities", async (spec, representation) => {
-    const truth = randomModel(spec, 4, { representation });
-    const { model } = await train(fromLists(await simulated(truth, { count: 40_000 })), {
-      model: spec,
-      representation,
-    });
-    for (const { order, probability } of completions(truth)) {
-      const fitted = await query(model, "score", { ranking: order.map(nameOf) });
-      expectNear(fitted.probability, probability, 4.5 * Math.sqrt(probability / 40_000) + 1e-3);
-    }
-  });
+  // blend is trained for rank, and not to the maximum of its likelihood.
+  it.each(PAIRS.filter(([spec]) => !spec.startsWith("blend")))(
+    "from %s × %s are fitted back to its probabilities",
+    async (spec, representation) => {
+      const truth = randomModel(spec, 4, { representation });
+      const { model } = await train(fromLists(await simulated(truth, { count: 40_000 })), {
+        model: spec,
+        representation,
+      });
+      for (const { order, probability } of completions(truth)) {
+        const fitted = await query(model, "score", { ranking: order.map(nameOf) });
+        expectNear(fitted.probability, probability, 4.5 * Math.sqrt(probability / 40_000) + 1e-3);
+      }
+    },
+  );
 
   it("follow the seed and k", async () => {
     const model = randomModel("mnl", 300);

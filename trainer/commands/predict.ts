@@ -2,6 +2,8 @@ import { answer } from "../../shared/api/answer.js";
 import type { Answer, QueryName, QueryRequest } from "../../shared/api/queries/index.js";
 import { plainModel, type ServedModel } from "../../shared/api/served-model.js";
 import { encodeModel, versionOf, type Model } from "../../shared/file/model-file.js";
+import { useSimd } from "../../shared/kernels/simd.js";
+import { kernelsModule } from "../base/kernels.js";
 
 export interface QueryOptions {
   /** The answer's `model` field. */
@@ -11,6 +13,7 @@ export interface QueryOptions {
 const prepared = new WeakMap<Model, Promise<ServedModel>>();
 
 async function prepare(model: Model): Promise<ServedModel> {
+  useSimd(kernelsModule);
   return plainModel("model", await versionOf(encodeModel(model)), model);
 }
 

@@ -2,11 +2,13 @@ import { setImmediate } from "node:timers/promises";
 import { plainModel } from "../../shared/api/served-model.js";
 import { NextpickError } from "../../shared/errors.js";
 import type { Model } from "../../shared/file/model-file.js";
+import { useSimd } from "../../shared/kernels/simd.js";
 import { range } from "../../shared/lists.js";
 import { Budget } from "../../shared/queries/budget.js";
 import { Chooser } from "../../shared/queries/chooser.js";
 import { drawPaths } from "../../shared/queries/walk.js";
 import { seededRandom } from "../../shared/random.js";
+import { kernelsModule } from "../base/kernels.js";
 
 export interface SimulateOptions {
   count: number;
@@ -25,6 +27,7 @@ export async function* simulate(model: Model, { count, k, seed = 0 }: SimulateOp
   if (!Number.isInteger(length) || length < 1 || length > items.length) {
     throw new NextpickError("bad-usage", `k is ${length}, but must be from 1 to the model's ${items.length} items.`);
   }
+  useSimd(kernelsModule);
   const { source } = plainModel("", "", model);
   const chooser = new Chooser(source, undefined, new Budget(Infinity));
   const walk = { before: [], pool: range(items.length), steps: representation === "rs" ? length : items.length };

@@ -28,6 +28,8 @@ export interface Training {
 
 /** Picks × items that are worth scoring with the full softmax, just to report a figure. */
 const SCORED_CELLS = 1e8;
+/** What a step of a model that goes through every pick costs besides, in cells. */
+const HISTORY_CELLS = 8000;
 
 function inSample(
   dataset: Dataset,
@@ -36,9 +38,12 @@ function inSample(
 ): Pick<Training, "nll" | "nllRankings"> {
   const cells = sumBy(
     dataset.rankings,
-    ({ orders, offered }) => orders.length * orders[0].length * (offered?.length ?? problem.size),
+    ({ orders, offered }) =>
+      orders.length * orders[0].length * ((offered?.length ?? problem.size) + (kind.seesEveryPick ? HISTORY_CELLS : 0)),
   );
-  const parts = kind.independent ? 1 : Math.round(Math.min(cells / SCORED_CELLS, dataset.rankings.length / 200));
+  const parts = kind.independent
+    ? 1
+    : Math.round(Math.min(cells / SCORED_CELLS, dataset.rankings.length / (kind.seesEveryPick ? 50 : 200)));
   const scored = parts > 1 ? splitByVoter(dataset, parts, problem.seed, 1)[0].test : dataset.rankings;
   return { nll: meanOver(scored, lossesOf(kind, parameters, problem, scored)).mean, nllRankings: totalWeight(scored) };
 }

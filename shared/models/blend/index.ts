@@ -13,7 +13,7 @@ const USUAL_RANK = 64;
 /** The dense part multiplies four of its tables in turn, so each must stay far below the bound on other parameters. */
 const LARGEST_FACTOR = 1000;
 /** Operations for the pairs of a list of usual length. */
-const PAIRS_COST = 25_000;
+const PAIRS_COST = 50_000;
 
 function bindBlend(blend: Blend, size: number): ChoiceModel {
   const { base, first, weights } = blend;

@@ -38,7 +38,7 @@ export function fitMix(
   const { row, spare, columns, simd } = scorer;
   const effects = new PairEffects(pairs);
   const fits = { later: new ConditionalLogit(PRIORS.later), first: new ConditionalLogit(PRIORS.first) };
-  const [logCounts, logFirsts] = [trained.counts, trained.firstCounts].map((counts) => counts.map(Math.log1p));
+  const { all: logCounts, first: logFirsts } = trained.popularity();
   scorer.each(dense, heldOut, examples, (example) => {
     const before = heldOut.before(example);
     const which = before.length === 0 ? "first" : "later";
@@ -76,16 +76,16 @@ export function fitMix(
 }
 
 /** The model: the weights are folded into its tables. */
-export function mixed(dense: Dense, pairs: Pairs, { counts, firstCounts }: Picks, { later, first }: Mix): Blend {
+export function mixed(dense: Dense, pairs: Pairs, picks: Picks, { later, first }: Mix): Blend {
+  const { all: counts, first: firstCounts } = picks.popularity();
   const ownUtility = (weights: Float64Array, item: number) =>
-    weights[1] * dense.base[item] + weights[2] * Math.log1p(counts[item]) + (counts[item] === 0 ? weights[3] : 0);
+    weights[1] * dense.base[item] + weights[2] * counts[item] + (counts[item] === 0 ? weights[3] : 0);
   const starting = plainCodedProducts(dense.codes, dense.scales)(encoderOf(dense)([]));
   const scaled = (values: Numbers) => Float32Array.from(values, (value) => later[0] * value);
   const base = Float32Array.from(counts, (_, item) => ownUtility(later, item));
   const firsts = Float32Array.from(
     counts,
-    (_, item) =>
-      first[0] * starting[item] + ownUtility(first, item) + first[ITEM_FEATURES] * Math.log1p(firstCounts[item]),
+    (_, item) => first[0] * starting[item] + ownUtility(first, item) + first[ITEM_FEATURES] * firstCounts[item],
   );
   // A newcomer is taken to be as likely as the items that are picked least.
   const rare = range(counts.length)

@@ -18,7 +18,7 @@ export class Picks {
   readonly places: Int32Array;
   /** By item: the weight of its picks, and of those that began a list. One voter weighs about 1. */
   readonly counts: Float64Array;
-  readonly firstCounts: Float64Array;
+  private readonly firstCounts: Float64Array;
   /** The weight of one voter. */
   readonly unit: number;
   private readonly hasOffers: boolean;
@@ -55,6 +55,16 @@ export class Picks {
 
   get count(): number {
     return this.lists.length;
+  }
+
+  /** log(1 + count) of each item's picks and first picks, as if it had been on offer in every list. */
+  popularity(): Record<"all" | "first", Float64Array> {
+    const exposures = new Float64Array(this.size).fill(totalWeight(this.rankings.filter(({ offered }) => !offered)));
+    for (const { offered = [], weight } of this.rankings) for (const item of offered) exposures[item] += weight;
+    const total = totalWeight(this.rankings);
+    const adjusted = (counts: Float64Array) =>
+      counts.map((count, item) => (count > 0 ? Math.log1p((count * total) / exposures[item]) : 0));
+    return { all: adjusted(this.counts), first: adjusted(this.firstCounts) };
   }
 
   /** Draws each list's order afresh, where it has more than one. */

@@ -1,0 +1,133 @@
+import { execFileSync } from "node:child_process";
+import { useSimd } from "../shared/kernels/simd.js";
+import { sum, sumBy } from "../shared/lists.js";
+import { parametersOfBlend } from "../shared/models/blend/layout.js";
+import { parseSpec } from "../shared/models/index.js";
+import { kernelsModule } from "../trainer/base/kernels.js";
+import { evaluate, readItems, readRankings, type Dataset, type Result } from "../trainer/index.js";
+import { fitParts } from "../trainer/models/blend/fit.js";
+import { mixed } from "../trainer/models/blend/mixing.js";
+import { splitByVoter } from "../trainer/score/folds.js";
+import { splitLast } from "../trainer/score/holdouts.js";
+import { tallyFit } from "../trainer/score/tally.js";
+import { problemOf } from "../trainer/select/fit-model.js";
+import { dataFile, printTable } from "./support.js";
+
+const CATALOGUES = ["beauty", "sports", "lastfm", "retail"];
+const SEEDS = [0, 1, 2];
+
+const short = (value: number) => value.toFixed(4).replace(/^0/, "");
+
+async function eachCatalogue(visit: (name: string, dataset: Dataset, path: string) => Promise<void>): Promise<void> {
+  for (const name of CATALOGUES) {
+    const path = dataFile(`catalogues/${name}.jsonl.gz`);
+    if (path) await visit(name, await readRankings(path), path);
+  }
+}
+
+/** The mean over seeds. The error is that of the test's picks, and the seeds' own spread, together. */
+function meanOf(runs: readonly Result[], figure: "hitAt10" | "ndcgAt10"): string {
+  const values = runs.map((run) => run[figure] ?? NaN);
+  const mean = sum(values) / runs.length;
+  const spread = sumBy(values, (value) => (value - mean) ** 2) / (runs.length - 1) / runs.length;
+  return `${short(mean)} ± ${short(Math.sqrt((runs[0][`${figure}StandardError`] ?? 0) ** 2 + spread))}`;
+}
+
+export async function nextItem(): Promise<void> {
+  const rows: string[][] = [];
+  await eachCatalogue(async (name, dataset, path) => {
+    for (const items of [undefined, await readItems(path.replace(".jsonl.gz", "-items.csv"))]) {
+      const runs: Result[] = [];
+      for (const seed of SEEDS)
+        runs.push((await evaluate(dataset, { models: ["blend"], split: "last", seed, items })).results[1]);
+      const mean = (figure: "nll" | "predictedHitAt10") => sumBy(runs, (run) => run[figure] ?? NaN) / runs.length;
+      rows.push([
+        name,
+        items ? "yes" : "no",
+        meanOf(runs, "hitAt10"),
+        meanOf(runs, "ndcgAt10"),
+        mean("nll").toFixed(3),
+        short(mean("predictedHitAt10")),
+      ]);
+    }
+  });
+  printTable(
+    "blend under --split last, over three seeds",
+    ["data", "tags", "hit@10", "NDCG@10", "nll", "predicted hit@10"],
+    rows,
+  );
+}
+
+function referenceSeconds(path: string): number | undefined {
+  const script = process.env.NEXTPICK_BLEND_BASELINE;
+  if (!script) return undefined;
+  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1" };
+  const output = execFileSync(process.env.NEXTPICK_PYTHON ?? "python3", [script, path], {
+    encoding: "utf8",
+    env,
+    stdio: "pipe",
+  });
+  return (JSON.parse(output) as { fitSeconds: number }).fitSeconds;
+}
+
+/** What each part is worth, from one fit: the other is emptied, and the mixing weights are fitted again. */
+export async function blendParts(): Promise<void> {
+  const kind = parseSpec("blend");
+  const rows: string[][] = [];
+  const times: string[][] = [];
+  useSimd(kernelsModule);
+  await eachCatalogue(async (name, dataset, path) => {
+    const { train, validation = [], test } = splitLast(dataset, 0);
+    const problem = problemOf(train, {});
+    const started = process.cpuUsage();
+    const { dense, pairs, trained, mixOf } = await fitParts(
+      kind,
+      problem,
+      { train: train.rankings, test: validation },
+      {},
+    );
+    const both = mixed(dense, pairs, trained, mixOf(dense, pairs));
+    const seconds = sum(Object.values(process.cpuUsage(started))) / 1e6;
+    const noPairs = { ...pairs, starts: pairs.starts.map(() => 0) };
+    const noDense = { ...dense, scales: dense.scales.map(() => 0), base: dense.base.map(() => 0) };
+    const models = [
+      mixed(dense, noPairs, trained, mixOf(dense, noPairs)),
+      mixed(noDense, pairs, trained, mixOf(noDense, pairs)),
+      both,
+    ];
+    const cells = models.map((model) => {
+      const { tally } = tallyFit({ kind, parameters: parametersOfBlend(model), converged: true }, problem, test);
+      return [tally.hitAt10, tally.ndcgAt10].map((figure) => short(figure.estimate().mean)).join(" / ");
+    });
+    rows.push([name, ...cells]);
+    const theirs = name === "beauty" ? referenceSeconds(path) : undefined;
+    times.push([
+      name,
+      seconds.toFixed(0),
+      ...(theirs ? [theirs.toFixed(0), `${(theirs / seconds).toFixed(1)}×`] : ["", ""]),
+    ]);
+  });
+  printTable(
+    "blend's parts under --split last, with no tags: hit@10 / NDCG@10",
+    ["data", "dense alone", "pairs alone", "both"],
+    rows,
+  );
+  printTable(
+    "Fitting blend, in processor seconds on one thread",
+    ["data", "seconds", "baseline's seconds", "speed-up"],
+    times,
+  );
+}
+
+/** As `train` fits it, on lists that it has not seen. */
+export async function calibration(): Promise<void> {
+  const rows: string[][] = [];
+  await eachCatalogue(async (name, dataset) => {
+    const [{ train, test }] = splitByVoter(dataset, 10, 0, 1);
+    const [, result] = (
+      await evaluate({ ...dataset, rankings: train }, { models: ["blend"], test: { ...dataset, rankings: test } })
+    ).results;
+    rows.push([name, short(result.predictedHitAt10 ?? NaN), short(result.hitAt10 ?? NaN)]);
+  });
+  printTable("blend on every pick of a random tenth of the lists", ["data", "predicted hit@10", "observed"], rows);
+}
