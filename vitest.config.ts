@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { wasmModules } from "./test/support/wasm-plugin.js";
 
 const project = (name: string, ...folders: string[]) => ({
   extends: true as const,
@@ -6,6 +7,7 @@ const project = (name: string, ...folders: string[]) => ({
 });
 
 export default defineConfig({
+  plugins: [wasmModules],
   test: {
     // The time limits only catch hangs. No test measures speed.
     testTimeout: 180_000,

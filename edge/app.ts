@@ -7,14 +7,15 @@ import { admitPublisher, admitReader, checkRate } from "./http/guards.js";
 import { drain } from "./http/request-body.js";
 import { json, problem } from "./http/respond.js";
 import type { AppOptions } from "./options.js";
-import { PLAYGROUND } from "./playground/assets.js";
+import { ELEMENT, PLAYGROUND } from "./playground/assets.js";
+import { itemRoutes } from "./routes/items.js";
 import { modelRoutes } from "./routes/models.js";
 import { publishingRoutes } from "./routes/publishing.js";
 import { queryRoutes } from "./routes/queries.js";
 import type { Route } from "./routes/route.js";
 import type { Runtime } from "./runtime/runtime.js";
 import { Stores } from "./store/access.js";
-import { LiveModels } from "./store/live-models.js";
+import { ServedModels } from "./store/served-models.js";
 
 const GUARDS = { reader: admitReader, publisher: admitPublisher };
 
@@ -38,10 +39,12 @@ const METHODS = ["get", "post", "put", "patch", "delete"] as const;
 
 /** The whole Worker, on either runtime. All that it answers is a route, so that it does the same when it is mounted. */
 export function appOn(runtime: Runtime, options: AppOptions = {}): Hono<Bindings> {
-  const [models, stores] = [new LiveModels(runtime), new Stores(options)];
+  const stores = new Stores(options);
+  const models = new ServedModels(runtime, stores);
   const routes: Route[] = [
-    ...queryRoutes(models, stores),
+    ...queryRoutes(models),
     ...modelRoutes(models, stores),
+    ...itemRoutes(models, stores),
     ...publishingRoutes(models, stores, runtime),
     {
       method: "get",
@@ -76,7 +79,8 @@ export function appOn(runtime: Runtime, options: AppOptions = {}): Hono<Bindings
     document ??= (await import("./routes/openapi.js")).openApiDocument(routes);
     return json(call, document, "public, no-cache");
   });
-  if (options.playground !== false) for (const { path, handle } of PLAYGROUND) on(["get"], path, handle);
+  for (const { path, handle } of [ELEMENT, ...(options.playground === false ? [] : PLAYGROUND)])
+    on(["get"], path, handle);
   app.notFound((call) => {
     call.env ??= {};
     if (call.req.method === "OPTIONS") return preflight(call);

@@ -1,11 +1,15 @@
 import type { Hono } from "hono";
+import kernels from "../dist/kernels.wasm";
 import { messageOf } from "../shared/errors.js";
+import { useSimd } from "../shared/kernels/simd.js";
 import { appOn, started } from "./app.js";
 import type { Bindings } from "./env.js";
 import { log } from "./log.js";
 import type { AppOptions } from "./options.js";
 import { rehearse } from "./rehearse.js";
 import { plainRuntime } from "./runtime/plain-runtime.js";
+
+useSimd(() => kernels);
 
 // The Worker is only slower to its first answer without it, so a failure must not stop the start.
 await rehearse(plainRuntime).catch((error: unknown) => log("error", "rehearsal-failed", { message: messageOf(error) }));

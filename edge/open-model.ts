@@ -1,9 +1,10 @@
 import { answer } from "../shared/api/answer.js";
 import { answerBatch } from "../shared/api/batch.js";
 import { problemDetails } from "../shared/api/problem.js";
-import { describeModel, plainModel, type ServedModel } from "../shared/api/served-model.js";
+import { describeModel, plainModel, withTable, type ServedModel } from "../shared/api/served-model.js";
 import { NextpickError } from "../shared/errors.js";
 import { bytesOf, decodeModel, versionOf } from "../shared/file/model-file.js";
+import { checkedRows, type ItemInput } from "../shared/items/item-table.js";
 import { errorOf } from "./client/errors.js";
 import { clientOver, type CallOptions, type Client } from "./client/methods.js";
 
@@ -13,6 +14,7 @@ export type {
   BatchQuery,
   CallOptions,
   Client,
+  ItemInput,
   ItemProbability,
   ModelAnswer,
   Problem,
@@ -24,6 +26,8 @@ export { isProblem, latest, NextpickApiError } from "./client/index.js";
 export interface OpenOptions {
   /** The answers' `model` field. */
   name?: string;
+  /** An item table: labels, stock, other columns, and items that are new to the model. */
+  items?: readonly ItemInput[];
 }
 
 function asClientError(error: unknown): never {
@@ -34,11 +38,12 @@ function asClientError(error: unknown): never {
  * A model file's queries, answered in this process as a Worker answers them, with the client's methods and errors.
  * The file is checked at once. Nothing is awaited, so a Worker may call this at its top level.
  */
-export function openModel(file: ArrayBuffer | ArrayBufferView, { name = "model" }: OpenOptions = {}): Client {
+export function openModel(file: ArrayBuffer | ArrayBufferView, { name = "model", items }: OpenOptions = {}): Client {
   let bytes: Uint8Array | undefined;
   let model: ServedModel;
   try {
     model = plainModel(name, "", decodeModel((bytes = bytesOf(file).slice())));
+    if (items) model = withTable(model, checkedRows(items));
   } catch (error) {
     asClientError(error);
   }

@@ -1,6 +1,10 @@
+import type { ItemInput } from "../shared/items/item-table.js";
+
 export interface AppOptions {
   /** Model files that are bundled with the Worker, by name. They need no bucket, and change only by a deployment. */
   models?: Readonly<Record<string, ArrayBuffer | ArrayBufferView>>;
+  /** Their item tables, by the same names. */
+  items?: Readonly<Record<string, readonly ItemInput[]>>;
   /** The name of the R2 binding that holds published models. "MODELS" by default. */
   bucket?: string;
   /** false leaves out the page at the app's root. */

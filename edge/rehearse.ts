@@ -31,7 +31,9 @@ export async function rehearse(runtime: Runtime): Promise<void> {
   const parameters = Object.fromEntries(shapes.map(([name, shape]) => [name, new Float32Array(elementCount(shape))]));
   const version = "0".repeat(16);
   const text = pointerText({ version, history: [], copy: copyOf(version, encodeModel({ metadata, parameters })) });
-  const MODELS = { get: () => Promise.resolve({ text: () => Promise.resolve(text) }) };
+  const MODELS = {
+    get: (key: string) => Promise.resolve(key.startsWith("pointers/") ? { text: () => Promise.resolve(text) } : null),
+  };
   const context = { waitUntil: () => undefined, passThroughOnException: () => undefined, props: {} };
   // No body may be made during the start, so it asks for a 304.
   const headers = { "if-none-match": "*" };

@@ -14,8 +14,9 @@ const bundle = (options: BuildOptions) =>
 
 async function bundlePages(): Promise<void> {
   await bundle({
-    entryPoints: ["edge/playground/page/main.ts"],
-    outfile: "dist/playground.txt",
+    entryPoints: { playground: "edge/playground/page/main.ts", element: "edge/element/index.ts" },
+    outdir: "dist",
+    outExtension: { ".js": ".txt" },
     plugins: [
       {
         name: "names",
@@ -46,6 +47,7 @@ async function bundleWorker(entry: string, outdir: string): Promise<void> {
       },
     ],
   });
+  copyFileSync("dist/kernels.wasm", `${outdir}/kernels.wasm`);
 }
 
 async function compileKernels(): Promise<void> {

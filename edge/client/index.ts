@@ -1,10 +1,14 @@
-import type { ModelsAnswer } from "../../shared/api/answers.js";
+import type { ModelsAnswer, TableChangeAnswer } from "../../shared/api/answers.js";
+import type { ItemRow } from "../../shared/items/item-row.js";
+import type { ItemInput } from "../../shared/items/item-table.js";
 import { errorOf, isProblem, NextpickApiError } from "./errors.js";
 import { clientOver, type CallOptions, type Client } from "./methods.js";
 
 export type { ItemProbability, ModelAnswer, ModelsAnswer, Problem } from "../../shared/api/answers.js";
 export type { BatchAnswer, BatchQuery } from "../../shared/api/batch.js";
 export type { Answer, QueryName, QueryRequest } from "../../shared/api/queries/index.js";
+export type { ItemRow } from "../../shared/items/item-row.js";
+export type { ItemInput } from "../../shared/items/item-table.js";
 export type { CallOptions, Client } from "./methods.js";
 export { isProblem, NextpickApiError, type ApiErrorCode } from "./errors.js";
 export { latest } from "./latest.js";
@@ -55,6 +59,7 @@ async function send<Result>(
   path: string,
   body: object | undefined,
   { signal }: CallOptions = {},
+  method = body ? "POST" : "GET",
 ): Promise<Result> {
   const { url, name, via } = connectionTo(server);
   const { apiKey } = server;
@@ -63,7 +68,7 @@ async function send<Result>(
   let response: Awaited<ReturnType<Binding["fetch"]>>;
   let text: string;
   try {
-    const init = { method: body ? "POST" : "GET", body: body && JSON.stringify(body), headers, signal };
+    const init = { method, body: body && JSON.stringify(body), headers, signal };
     response = await via.fetch(`${url.replace(/\/+$/, "")}/v1/models${path}`, init);
     text = await response.text();
   } catch (cause) {
@@ -95,6 +100,24 @@ export function createClient(options: ClientOptions | (BindingOptions & { model:
     ask: (route, body, call) => send(options, `${path}/${route}`, body, call),
     metadata: (call) => send(options, path, undefined, call),
   });
+}
+
+export interface ItemsClient {
+  /** The published table. */
+  get: (options?: CallOptions) => Promise<{ model: string; items: ItemRow[] }>;
+  put: (items: readonly ItemInput[], options?: CallOptions) => Promise<TableChangeAnswer>;
+  /** Changes the given columns of these items, or adds them. null removes a column. */
+  patch: (items: readonly ItemInput[], options?: CallOptions) => Promise<TableChangeAnswer>;
+}
+
+/** A model's item table. `apiKey` must be the Worker's token, so this is for a server and never a page. */
+export function createItemsClient(options: ClientOptions | (BindingOptions & { model: string })): ItemsClient {
+  const path = `/${encodeURIComponent(options.model)}/items`;
+  return {
+    get: (call) => send(options, path, undefined, call),
+    put: (items, call) => send(options, path, { items }, call, "PUT"),
+    patch: (items, call) => send(options, path, { items }, call, "PATCH"),
+  };
 }
 
 export function listModels(server: Server, options?: CallOptions): Promise<ModelsAnswer> {

@@ -16,7 +16,7 @@ export function corsHeaders({ env, req }: Call): Record<string, string> {
 
 export function preflight(call: Call): Response {
   const headers = {
-    "access-control-allow-methods": "GET, POST, PUT, DELETE",
+    "access-control-allow-methods": "GET, POST, PUT, PATCH, DELETE",
     "access-control-allow-headers": "Authorization, Content-Type, If-Match, If-None-Match, X-API-Key",
     "access-control-max-age": "86400",
     "cache-control": "no-store",

@@ -8,9 +8,9 @@ import { clientHolds, etagOf } from "./etag.js";
 export const NO_STORE = "no-store";
 const PINNED_SECONDS = 86_400;
 
-/** How long an answer about `name` or `name@version` may be kept. A cache in front must not share what needs a key. */
-export function cachePolicy({ env }: Call, reference = ""): string {
-  const seconds = reference.includes("@") ? PINNED_SECONDS : Math.floor(refreshSeconds(env));
+/** How long an answer may be kept. A cache in front must not share what needs a key. */
+export function cachePolicy({ env }: Call, isFixed = false): string {
+  const seconds = isFixed ? PINNED_SECONDS : Math.floor(refreshSeconds(env));
   return `${env.NEXTPICK_API_KEY ? "private" : "public"}, max-age=${seconds}`;
 }
 

@@ -1,12 +1,13 @@
+import element from "../../dist/element.txt";
 import script from "../../dist/playground.txt";
 import type { Call } from "../env.js";
 import { content } from "../http/respond.js";
 import page from "./index.html";
 import style from "./style.css";
 
-/** Nothing comes from elsewhere, and nothing inline runs. */
+/** Nothing comes from elsewhere but the items' pictures, and nothing inline runs. */
 const CONTENT_SECURITY_POLICY =
-  "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'";
+  "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data: https: http:; base-uri 'none'; form-action 'none'";
 
 /** Mounted at /suggest, the page has no slash after it, so its links must name that folder. */
 function pageAt(url: string): string {
@@ -23,6 +24,8 @@ const asset = (path: string, type: string, textAt: (url: string) => string) => (
       "content-security-policy": CONTENT_SECURITY_POLICY,
     }),
 });
+
+export const ELEMENT = asset("/element.js", "text/javascript", () => element);
 
 export const PLAYGROUND = [
   asset("/", "text/html", pageAt),

@@ -2,10 +2,10 @@ import { modelAnswer, modelsAnswer, type ModelsAnswer } from "../../shared/api/a
 import { describeModel } from "../../shared/api/served-model.js";
 import { cachePolicy, json } from "../http/respond.js";
 import type { Stores } from "../store/access.js";
-import type { LiveModels } from "../store/live-models.js";
+import type { ServedModels } from "../store/served-models.js";
 import { MODEL_PATH, parameter, type Route } from "./route.js";
 
-export function modelRoutes(models: LiveModels, stores: Stores): Route[] {
+export function modelRoutes(models: ServedModels, stores: Stores): Route[] {
   return [
     {
       method: "get",
@@ -29,12 +29,10 @@ export function modelRoutes(models: LiveModels, stores: Stores): Route[] {
       summary: "A model's items and metadata",
       access: "reader",
       answer: modelAnswer,
-      async handle(call) {
+      handle(call) {
         const reference = parameter(call, "name");
-        return json(
-          call,
-          await models.use(reference, stores.access(call), describeModel),
-          cachePolicy(call, reference),
+        return models.use(call, reference, (model) =>
+          json(call, describeModel(model), cachePolicy(call, reference.includes("@"))),
         );
       },
     },

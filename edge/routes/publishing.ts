@@ -6,7 +6,6 @@ import {
   type VersionsAnswer,
 } from "../../shared/api/answers.js";
 import { rollbackRequest } from "../../shared/api/fields.js";
-import { checkModelName } from "../../shared/api/model-name.js";
 import { validate } from "../../shared/api/validate.js";
 import { badModel } from "../../shared/file/metadata.js";
 import { versionOf } from "../../shared/file/model-file.js";
@@ -19,11 +18,10 @@ import { log } from "../log.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Stores } from "../store/access.js";
 import { checkUpload } from "../store/check-upload.js";
-import type { LiveModels } from "../store/live-models.js";
-import { MODEL_PATH, parameter, type Route } from "./route.js";
+import type { ServedModels } from "../store/served-models.js";
+import { MODEL_PATH, nameOf, parameter, type Route } from "./route.js";
 
 const VERSION_PATH = `${MODEL_PATH}/versions/{version}`;
-const nameOf = (call: Call) => checkModelName(parameter(call, "name"));
 
 /** `If-Match: "VERSION"` names the version to replace, as does any ETag of its answers. `If-None-Match: *` says there is none. */
 function expectedVersion({ req }: Call): Expected {
@@ -32,7 +30,7 @@ function expectedVersion({ req }: Call): Expected {
   return tag === undefined ? undefined : (/[0-9a-f]{16}/.exec(tag)?.[0] ?? "another");
 }
 
-export function publishingRoutes(models: LiveModels, stores: Stores, runtime: Runtime): Route[] {
+export function publishingRoutes(models: ServedModels, stores: Stores, runtime: Runtime): Route[] {
   const storeOf = (call: Call) => stores.toChange(call, nameOf(call));
 
   function changed(call: Call, event: string, change: Change): Response {
@@ -128,9 +126,14 @@ export function publishingRoutes(models: LiveModels, stores: Stores, runtime: Ru
     {
       method: "delete",
       path: MODEL_PATH,
-      summary: "Delete a model and all its versions",
+      summary: "Delete a model, all its versions and its item table",
       answer: deleteAnswer,
-      handle: async (call) => deleted(call, await storeOf(call).deleteModel(nameOf(call))),
+      async handle(call) {
+        const [name, store] = [nameOf(call), storeOf(call)];
+        const hadTable = await stores.tables(call).delete(name);
+        const hasModel = !hadTable || (await store.versions(name)).length > 0;
+        return deleted(call, hasModel ? await store.deleteModel(name) : []);
+      },
     },
   ];
   return routes.map((route) => ({ ...route, access: "publisher" }));

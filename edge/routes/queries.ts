@@ -2,23 +2,21 @@ import { answer } from "../../shared/api/answer.js";
 import { answerBatch, batchAnswer, batchRequest } from "../../shared/api/batch.js";
 import { QUERIES, QUERY_NAMES, type QueryName } from "../../shared/api/queries/index.js";
 import type { ServedModel } from "../../shared/api/served-model.js";
-import { refreshMs, type Call } from "../env.js";
+import type { Call } from "../env.js";
 import { parameterReader } from "../http/parameters.js";
 import { parseBody, readText } from "../http/request-body.js";
 import { cachePolicy, json, NO_STORE } from "../http/respond.js";
-import type { Stores } from "../store/access.js";
-import type { LiveModels } from "../store/live-models.js";
+import type { ServedModels } from "../store/served-models.js";
 import { MODEL_PATH, parameter, type Route } from "./route.js";
 
 type Ask = (model: ServedModel, body: unknown) => { version: string };
 
-export function queryRoutes(models: LiveModels, stores: Stores): Route[] {
+export function queryRoutes(models: ServedModels): Route[] {
   function reply(call: Call, body: unknown, ask: Ask, mayBeKept: boolean): Response | Promise<Response> {
     const reference = parameter(call, "name");
-    const work = (model: ServedModel) =>
-      json(call, ask(model, body), mayBeKept ? cachePolicy(call, reference) : NO_STORE);
-    const model = models.fresh(reference, refreshMs(call.env));
-    return model ? work(model) : models.use(reference, stores.access(call), work);
+    return models.use(call, reference, (model) =>
+      json(call, ask(model, body), mayBeKept ? cachePolicy(call, models.isFixed(reference)) : NO_STORE),
+    );
   }
   // The body comes first, so that a slow client holds no session.
   const post = (ask: Ask) => (call: Call) => readText(call).then((text) => reply(call, parseBody(text), ask, false));

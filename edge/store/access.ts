@@ -1,11 +1,15 @@
 import { messageOf, NextpickError, quote } from "../../shared/errors.js";
+import type { ItemRow } from "../../shared/items/item-row.js";
+import { checkedRows } from "../../shared/items/item-table.js";
 import type { Bucket } from "../../shared/store/bucket.js";
+import { ItemStore } from "../../shared/store/item-store.js";
 import { ModelStore } from "../../shared/store/model-store.js";
 import { cacheBytes, keepAlive, refreshMs, type Call } from "../env.js";
 import { log } from "../log.js";
 import type { AppOptions } from "../options.js";
 import { BundledModels, type ModelSource } from "./bundled-models.js";
 import type { Access } from "./live-models.js";
+import type { TableSource } from "./live-tables.js";
 
 function unavailable(error: unknown): never {
   log("error", "bucket-failed", { message: messageOf(error) });
@@ -40,11 +44,13 @@ class GuardedBucket implements Bucket {
 /** Where an app's models are: in its bundle, or in the bucket of a request's environment. */
 export class Stores {
   private readonly bundled: BundledModels;
+  private readonly bundledTables: Map<string, ItemRow[]>;
   private readonly binding: string;
 
-  constructor({ models, bucket = "MODELS" }: AppOptions) {
+  constructor({ models, items = {}, bucket = "MODELS" }: AppOptions) {
     this.bundled = new BundledModels(models);
     this.binding = bucket;
+    this.bundledTables = new Map(Object.entries(items).map(([name, rows]) => [name, checkedRows(rows)]));
   }
 
   /** The store in which a model may be changed. */
@@ -58,6 +64,21 @@ export class Stores {
 
   toRead(call: Call): ModelSource {
     return this.bundled.isEmpty ? this.stored(call) : this.bundled.before(this.bucketOf(call) && this.stored(call));
+  }
+
+  tables(call: Call): ItemStore {
+    return new ItemStore(this.guardedBucket(call));
+  }
+
+  /** A published table takes the place of a bundled one. */
+  tablesToRead(call: Call): TableSource {
+    const stored = this.bucketOf(call) && this.tables(call);
+    const bundledHead = (name: string) =>
+      this.bundledTables.has(name) ? { base: `bundled ${name}`, etag: "", rows: 0, bytes: 0, changes: [] } : undefined;
+    return {
+      head: async (name) => (await stored?.head(name)) ?? bundledHead(name),
+      baseRows: async (name, head) => (head.etag === "" ? this.bundledTables.get(name) : stored?.baseRows(name, head)),
+    };
   }
 
   access(call: Call): Access {
@@ -74,8 +95,12 @@ export class Stores {
   }
 
   private stored(call: Call): ModelStore {
+    return new ModelStore(this.guardedBucket(call));
+  }
+
+  private guardedBucket(call: Call): Bucket {
     const bucket = this.bucketOf(call);
-    if (bucket) return new ModelStore(new GuardedBucket(bucket));
+    if (bucket) return new GuardedBucket(bucket);
     throw new NextpickError(
       "unavailable",
       `The Worker has no R2 bucket bound as ${this.binding}. Add it to wrangler.toml.`,

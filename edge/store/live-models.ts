@@ -31,7 +31,7 @@ interface Known {
 const isExpired = ({ checkedAt }: Known, now: number, refreshMs: number) => now - checkedAt >= refreshMs;
 const isDue = ({ refreshStartedAt }: Known, now: number, refreshMs: number) => now - refreshStartedAt > refreshMs / 2;
 
-function parseReference(reference: string): { name: string; pinned?: string } {
+export function parseReference(reference: string): { name: string; pinned?: string } {
   const [name, pinned, extra] = reference.split("@");
   try {
     if (extra === undefined) return { name: checkModelName(name), pinned };

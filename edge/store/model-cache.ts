@@ -81,7 +81,7 @@ export class ModelCache {
       slot.bytes = weightOf(file);
       this.makeRoom(slot, loader.capacityBytes);
       const session = await this.runtime.open(file);
-      const model = servedModel(name, version, file.metadata, session.scorer);
+      const model = servedModel(name, version, file.metadata, session.scorer, () => file.parameters());
       slot.loaded = { model, session };
       // Others may have finished loading meanwhile.
       this.makeRoom(slot, loader.capacityBytes);

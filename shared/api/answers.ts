@@ -16,6 +16,17 @@ export const itemProbability = z.object({
   item: z.string(),
   probability: z.number(),
   standardError: z.number().optional(),
+  label: z.string().optional(),
+  new: z.literal(true).optional().describe("Only the item table knows it"),
+  match: z
+    .array(z.tuple([z.int(), z.int()]))
+    .optional()
+    .describe("What the query matched in the label, or else in the id: from and to, in UTF-16 units"),
+  fields: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.array(z.string())])).optional(),
+  because: z
+    .array(z.object({ item: z.string(), lift: z.number(), label: z.string().optional() }))
+    .optional()
+    .describe("The picks that raised it most, and how many times"),
 });
 export const itemsAnswer = z.object({
   ...commonFields,
@@ -52,6 +63,11 @@ export const changeAnswer = z.object({
 
 export const deleteAnswer = z.object({ model: z.string(), deleted: z.array(z.string()) });
 
+export const tableChangeAnswer = z.object({
+  model: z.string(),
+  rows: z.number().describe("The rows that the request held"),
+});
+
 export const healthAnswer = z.object({ status: z.literal("ok"), runtime: z.string() });
 
 export type ItemProbability = z.infer<typeof itemProbability>;
@@ -61,3 +77,4 @@ export type ModelsAnswer = z.infer<typeof modelsAnswer>;
 export type VersionsAnswer = z.infer<typeof versionsAnswer>;
 export type ChangeAnswer = z.infer<typeof changeAnswer>;
 export type DeleteAnswer = z.infer<typeof deleteAnswer>;
+export type TableChangeAnswer = z.infer<typeof tableChangeAnswer>;

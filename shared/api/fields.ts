@@ -24,11 +24,49 @@ export const universe = {
     .describe("With ignore, unknown items are dropped and listed in ignored"),
 };
 
+const wanted = z.union([z.string(), z.number(), z.boolean()]);
+const condition = z.union(
+  [
+    wanted,
+    z.array(wanted).max(LIMITS.results),
+    z.strictObject({ min: z.number().optional(), max: z.number().optional() }),
+  ],
+  "expected a value, a list of values, or min and max",
+);
+const where = z.record(z.string(), condition);
+
+/** They only leave items out of a listing, or add to its entries. */
+export const filters = {
+  exclude: names.optional().describe("Leaves these items out"),
+  where: where
+    .optional()
+    .describe('Keeps the items whose columns match: {"brand": "x", "size": ["S", "M"], "price": {"max": 20}}'),
+  fields: z.array(z.string()).max(100).optional().describe("Columns to return with each item"),
+};
+
 export const narrowing = {
   limit: resultLimit(10),
-  query: z.string().max(1000).optional().describe("Keeps the items with a word that starts so, and renormalises"),
+  query: z
+    .string()
+    .max(1000)
+    .optional()
+    .describe("Keeps the items whose id, label or aliases have words that start so, and renormalises"),
+  typos: z
+    .union([z.boolean(), z.literal("fallback")], "expected true, false or fallback")
+    .optional()
+    .describe("By default, only when nothing matches plainly"),
   among: names.optional().describe("Keeps these items, and renormalises"),
+  ...filters,
+  boost: z
+    .array(z.strictObject({ items: names.optional(), where: where.optional(), factor: z.number().min(0).max(1e6) }))
+    .max(20)
+    .optional()
+    .describe("Multiplies these items' place in the order, and never their probability"),
+  pin: names.optional().describe("Puts these items first, if they pass the filters"),
 };
+
+export type Filters = z.output<z.ZodObject<typeof filters>>;
+export type Narrowing = z.output<z.ZodObject<typeof narrowing>>;
 
 export const versionSchema = z.string().regex(/^[0-9a-f]{16}$/, "expected a version: 16 hexadecimal digits");
 

@@ -4,8 +4,8 @@ import type { Items } from "../lists.js";
 import type { Budget } from "../queries/budget.js";
 
 const SHORTER_ANSWER = "The answer would be too long: ask for a smaller limit, count or k.";
-/** Operations for each name: to find it, write it, match it against typed text, and measure its distance from a wrong one. */
-const COST = { find: 200, write: 40, match: 30, compare: 300 };
+/** Operations for each name: to find it, write it, and measure its distance from a wrong one. */
+const COST = { find: 200, write: 40, compare: 300 };
 const CHARACTER_COST = 4;
 const costOfWriting = (characters: number, names: number) => CHARACTER_COST * characters + COST.write * names;
 
@@ -20,6 +20,8 @@ export class RequestItems {
 
   constructor(
     private readonly catalogue: Catalogue,
+    /** The model cannot score the items from this one on. */
+    private readonly scoredCount: number,
     private readonly budget: Budget,
     request: { offered?: Id[]; unknown?: "error" | "ignore" },
   ) {
@@ -67,9 +69,15 @@ export class RequestItems {
     return items;
   }
 
-  matcher(query: string): (item: number) => boolean {
-    this.budget.spend(this.catalogue.characters + COST.match * this.catalogue.names.length);
-    return this.catalogue.matcher(query);
+  /** Those that the model can score. */
+  scored(items: Items): Items {
+    return this.scoredCount === this.catalogue.names.length ? items : items.filter((item) => item < this.scoredCount);
+  }
+
+  /** Pays for other text that goes into the answer. */
+  written(text: string): string {
+    this.budget.spend(costOfWriting(text.length, 1), SHORTER_ANSWER);
+    return text;
   }
 
   reserveNames(count: number): void {

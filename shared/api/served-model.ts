@@ -1,6 +1,8 @@
 import type { Metadata } from "../file/metadata.js";
 import type { Model } from "../file/model-file.js";
-import { Catalogue } from "../items/catalogue.js";
+import { ItemBook } from "../items/item-book.js";
+import type { ItemRow } from "../items/item-row.js";
+import type { ModelKind, Parameters } from "../models/choice-model.js";
 import { parseSpec } from "../models/index.js";
 import type { Source } from "../queries/chooser.js";
 import { choiceModelOf, plainScorer, type Scorer } from "../queries/scorer.js";
@@ -11,14 +13,34 @@ export interface ServedModel {
   name: string;
   version: string;
   metadata: Metadata;
-  catalogue: Catalogue;
+  book: ItemBook;
+  /** It covers the book's new items too, if the model can score them. */
   source: Source;
+  /** Kept only for such a model. */
+  parameters?: Parameters;
 }
 
-export function servedModel(name: string, version: string, metadata: Metadata, scorer: Scorer): ServedModel {
+export function servedModel(
+  name: string,
+  version: string,
+  metadata: Metadata,
+  scorer: Scorer,
+  parameters?: () => Parameters,
+): ServedModel {
   const kind = parseSpec(metadata.model);
-  const size = metadata.items.length;
-  const source = {
+  const source = sourceOf(kind, scorer, metadata.items.length);
+  return {
+    name,
+    version,
+    metadata,
+    book: new ItemBook(metadata),
+    source,
+    parameters: kind.withNewItems && parameters?.(),
+  };
+}
+
+function sourceOf(kind: ModelKind, scorer: Scorer, size: number): Source {
+  return {
     scorer,
     size,
     cost: kind.costs(size)[scorer.runs],
@@ -26,7 +48,21 @@ export function servedModel(name: string, version: string, metadata: Metadata, s
     ordered: kind.ordered,
     seesEveryPick: kind.seesEveryPick,
   };
-  return { name, version, metadata, catalogue: new Catalogue(metadata.items), source };
+}
+
+/** The model with an item table. */
+export function withTable(model: ServedModel, table: readonly ItemRow[]): ServedModel {
+  const { metadata, parameters } = model;
+  const book = new ItemBook(metadata, table);
+  const kind = parseSpec(metadata.model);
+  if (book.size === book.modelled || !parameters || !kind.withNewItems) return { ...model, book };
+  const numbers = new Map(metadata.vocabulary?.map((key, tag) => [key, tag]));
+  const tags = book.newItemKeys().map((keys) => keys.flatMap((key) => numbers.get(key) ?? []));
+  return {
+    ...model,
+    book,
+    source: sourceOf(kind, plainScorer(kind.bind(kind.withNewItems(parameters, tags), book.size)), book.size),
+  };
 }
 
 export function describeModel({ name, version, metadata }: ServedModel): ModelAnswer {
@@ -38,5 +74,5 @@ export function describeModel({ name, version, metadata }: ServedModel): ModelAn
 
 /** A model that runs in TypeScript, in this process. */
 export function plainModel(name: string, version: string, model: Model): ServedModel {
-  return servedModel(name, version, model.metadata, plainScorer(choiceModelOf(model)));
+  return servedModel(name, version, model.metadata, plainScorer(choiceModelOf(model)), () => model.parameters);
 }

@@ -17,7 +17,7 @@ function cutAtFirstWrongName(body: unknown): unknown {
   let cut = body;
   for (const field in body) {
     const value = (body as Record<string, unknown>)[field];
-    if (!Array.isArray(value) || value.length <= SHORT_LIST || field === "queries") continue;
+    if (!Array.isArray(value) || value.length <= SHORT_LIST || field === "queries" || field === "items") continue;
     const wrong = value.findIndex((element) => typeof element !== "string" && !Number.isSafeInteger(element));
     if (wrong >= 0) cut = { ...cut, [field]: value.slice(0, wrong + 1) };
   }

@@ -76,7 +76,8 @@ export interface TrustedFile {
 export function trustedFile(bytes: Uint8Array): TrustedFile {
   const parts = readOnnx(bytes);
   const metadata = metadataOf(parts);
-  return { bytes, metadata, parameters: () => parametersOf(parts, metadata) };
+  let parameters: Parameters | undefined;
+  return { bytes, metadata, parameters: () => (parameters ??= parametersOf(parts, metadata)) };
 }
 
 /**

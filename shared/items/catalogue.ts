@@ -26,15 +26,6 @@ export class Catalogue {
     return this.names[nearestKey(this.searchKeys(), name)];
   }
 
-  /** Tells whether an item has a word that starts with the typed text. */
-  matcher(query: string): (item: number) => boolean {
-    const wanted = searchKey(query);
-    const punctuation = query.trim();
-    if (wanted === " " && punctuation) return (item) => this.names[item].includes(punctuation);
-    const keys = this.searchKeys();
-    return (item) => keys[item].includes(wanted);
-  }
-
   private searchKeys(): string[] {
     return (this.keys ??= this.names.map(searchKey));
   }

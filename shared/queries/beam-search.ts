@@ -1,4 +1,5 @@
 import type { Items } from "../lists.js";
+import type { Numbers } from "../models/choice-model.js";
 import { BestOf } from "./best-of.js";
 import type { Chooser } from "./chooser.js";
 
@@ -14,6 +15,8 @@ export interface Search {
   limit: number;
   /** In the choice sets, but never to be chosen. */
   kept?: Items;
+  /** Each step is conditioned on none of them being chosen. */
+  renormalises?: boolean;
 }
 
 export interface Found {
@@ -26,13 +29,17 @@ const WIDENING = 6;
 /** Keeps an item that cannot be chosen below zero however small its prefix's scale is. */
 const LEAST_SCALE = 1e-300;
 
-export function beamCost(chooser: Chooser, { starts, steps, limit }: Search, width: number): number {
+export function beamCost(
+  chooser: Chooser,
+  { starts, steps, limit, kept, renormalises }: Search,
+  width: number,
+): number {
   const length = starts[0].items.length + steps;
   const perSurvivor = 700 + 10 * length;
   let cost = chooser.costOf(0, steps) + limit * perSurvivor;
   let states = Math.min(starts.length, width);
   for (let step = 0; step < steps; step++) {
-    cost += states * (chooser.stateCost + 2 * chooser.source.size + perSurvivor);
+    cost += states * (chooser.stateCost + (kept && renormalises ? 5 : 2) * chooser.source.size + perSurvivor);
     states = Math.min(width, states * (chooser.offeredCount - starts[0].items.length - step));
   }
   return cost;
@@ -55,7 +62,13 @@ export function likeliest(chooser: Chooser, search: Search): Found {
   }
 }
 
-function beamSearch(chooser: Chooser, { starts, steps, limit, kept = [] }: Search, width: number): Found {
+function positiveSum(values: Numbers): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += Math.max(0, values[i]);
+  return total;
+}
+
+function beamSearch(chooser: Chooser, { starts, steps, limit, kept = [], renormalises }: Search, width: number): Found {
   const { size } = chooser.source;
   const unoffered = chooser.offered ? new Float32Array(size).fill(-1) : undefined;
   if (unoffered) for (const item of chooser.offered ?? []) unoffered[item] = 0;
@@ -74,7 +87,8 @@ function beamSearch(chooser: Chooser, { starts, steps, limit, kept = [] }: Searc
         if (unoffered) for (let item = 0; item < size; item++) row[item] += unoffered[item];
         for (const item of parents[index].items) row[item] = -1;
         for (const item of kept) row[item] = -1;
-        best.addAll(row, Math.max(LEAST_SCALE, Math.exp(parents[index].logProbability - offset)), index * size);
+        const share = renormalises && kept.length > 0 ? positiveSum(row) || 1 : 1;
+        best.addAll(row, Math.max(LEAST_SCALE, Math.exp(parents[index].logProbability - offset)) / share, index * size);
       },
     );
     beam = best.bestFirst().map(({ id, score }) => ({

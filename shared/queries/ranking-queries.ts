@@ -16,6 +16,8 @@ export interface Question {
   representation: RepresentationName;
   picked: Items;
   pool: Items;
+  /** Under RS: in the choice sets, and never to be chosen. Each step is renormalised over the others. */
+  barred?: Items;
   steps: number;
   random: Random;
 }
@@ -41,7 +43,7 @@ export function likeliestLists(question: Question, limit: number): { best: Prefi
   if (steps === 0) return { best: starts, method: "exact" };
   const selector = topDown(question);
   if (!selector) return sampledCompletions(chooser, picked, pool, steps, limit, random);
-  const { best, exact } = likeliest(selector, { starts, steps, limit });
+  const { best, exact } = likeliest(selector, { starts, steps, limit, kept: question.barred, renormalises: true });
   return { best, method: exact ? "exact" : "beam" };
 }
 

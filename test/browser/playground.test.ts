@@ -16,7 +16,8 @@ beforeAll(async () => (browser = await launchBrowser()));
 afterAll(() => browser?.close());
 
 const eventually = (read) => expect.poll(read, { timeout: 20_000 });
-const namesIn = (page, list) => () => page.locator(`#${list} .name`).allTextContents();
+const namesIn = (page, list) => () =>
+  page.locator(list === "suggestions" ? "[part=label]" : `#${list} .name`).allTextContents();
 const firstIn = (page, list) => async () => (await namesIn(page, list)())[0];
 
 describe("the playground", () => {
@@ -34,20 +35,20 @@ describe("the playground", () => {
       page,
       faults,
       box: page.getByRole("combobox", { name: "What comes next?" }),
-      picks: () => page.locator("#picks li").allTextContents(),
+      picks: () => page.locator("[part=pick]").allTextContents(),
     };
   }
 
   it("suggests as one types, and changes with each pick and undo", async () => {
     const { page, faults, box, picks } = await open();
-    await box.pressSequentially("jalapen");
+    await page.keyboard.type("jalapen");
     await eventually(namesIn(page, "suggestions")).toEqual(["Jalapeños"]);
     await box.fill("");
     await box.pressSequentially("ham");
     await box.press("Enter");
     await eventually(picks).toEqual(["Ham"]);
     for (const list of ["suggestions", "top-k"]) await eventually(firstIn(page, list)).toBe("Pineapple");
-    await eventually(firstIn(page, "completions")).toMatch(/^Ham → Pineapple → /);
+    await eventually(firstIn(page, "completions")).toMatch(/^Pineapple → \w/);
 
     await page.getByRole("option", { name: /^Pineapple/ }).click();
     await eventually(picks).toEqual(["Ham", "Pineapple"]);
@@ -57,7 +58,7 @@ describe("the playground", () => {
       /^curl .*pizza\/next .*"picked":\["Ham","Pineapple"\]/,
     );
 
-    await page.getByRole("button", { name: "Undo" }).click();
+    await page.getByRole("button", { name: "Remove Pineapple" }).click();
     await box.press("Backspace");
     await eventually(firstIn(page, "suggestions")).toBe("Pepperoni");
     expect([await picks(), faults]).toEqual([[], []]);
@@ -68,7 +69,7 @@ describe("the playground", () => {
     const second = (await namesIn(page, "suggestions")())[1];
     for (const key of ["ArrowDown", "ArrowDown", "ArrowDown", "ArrowUp"]) await box.press(key);
     const active = page.locator(`#${await box.getAttribute("aria-activedescendant")}`);
-    expect([await active.getAttribute("aria-selected"), await active.locator(".name").textContent()]).toEqual([
+    expect([await active.getAttribute("aria-selected"), await active.locator("[part=label]").textContent()]).toEqual([
       "true",
       second,
     ]);
@@ -83,9 +84,9 @@ describe("the playground", () => {
     const { page, faults, box, picks } = await open({ viewport: { width: 340, height: 700 } });
     await page.getByLabel("Model").selectOption("wild");
     await eventually(namesIn(page, "suggestions")).toEqual(HOSTILE);
-    await box.press("Enter");
+    for (const key of ["ArrowDown", "Enter"]) await box.press(key);
     await eventually(picks).toEqual([HOSTILE[0]]);
-    await eventually(firstIn(page, "completions")).toBe(HOSTILE.join(" → "));
+    await eventually(firstIn(page, "completions")).toBe(HOSTILE.slice(1).join(" → "));
     expect(
       await page.evaluate(() => [
         window.hit,

@@ -4,16 +4,19 @@ import { formatNumber, plural } from "../../shared/format.js";
 import { minBy } from "../../shared/lists.js";
 import type { RepresentationName } from "../../shared/representations/index.js";
 import { checkWritable, writeWhole } from "../base/files.js";
+import { loadModel } from "../base/model-files.js";
 import { evaluate, type EvaluateOptions, type NamedDataset } from "../commands/evaluate/index.js";
 import { isFolder, readFolder } from "../read/folder.js";
 import { resultNotes, resultRows } from "../score/result-rows.js";
 import type { Evaluation, Result } from "../score/results.js";
+import { verdictOf } from "../score/verdict.js";
 import { print, printJson, printWarnings } from "./messages.js";
 import { terminalListener } from "./progress-bar.js";
 import { describeUnlisted, readAndTell, readItemsFlag, readOptionsOf, type ReadingFlags } from "./reading.js";
 import { textTable } from "./text-table.js";
 
-interface Flags extends ReadingFlags, Omit<EvaluateOptions, "test" | "items"> {
+interface Flags extends ReadingFlags, Omit<EvaluateOptions, "test" | "items" | "trained"> {
+  trained?: string;
   items?: string;
   representation?: RepresentationName[];
   test?: string[];
@@ -69,6 +72,9 @@ function datasetLines({ datasets }: Evaluation): string[] {
 export async function run(paths: string[], given: Flags): Promise<void> {
   const flags = { ...given, timeByOrder: given.split === "time" };
   if (flags.report) await checkWritable(flags.report, [...paths, ...(flags.test ?? [])]);
+  const trained = flags.trained === undefined ? undefined : await loadModel(flags.trained);
+  flags.unlisted ??= trained?.metadata.unlisted;
+  flags.unordered ??= trained?.metadata.unordered;
   const areFolders = await Promise.all(paths.map(isFolder));
   if (new Set(areFolders).size > 1)
     throw new NextpickError(
@@ -81,6 +87,7 @@ export async function run(paths: string[], given: Flags): Promise<void> {
     ...flags,
     ...terminalListener(),
     test,
+    trained,
     items: await readItemsFlag(flags.items, [data].flat()[0].items),
     representations: flags.representation,
   };
@@ -98,6 +105,9 @@ export async function run(paths: string[], given: Flags): Promise<void> {
       ...textTable(resultRows(results), 2),
       ...(flags.split === "last" ? [] : positionLines(results)),
       ...resultNotes(results),
+      ...verdictOf(results)
+        .flatMap((text) => ["", text])
+        .slice(0, 2),
     );
   }
   if (!flags.report) return;
@@ -106,7 +116,7 @@ export async function run(paths: string[], given: Flags): Promise<void> {
     flags.report,
     await report(evaluation, data, {
       ...options,
-      title: `Ranking models on ${paths.map((path) => basename(path)).join(", ")}`,
+      title: `Suggestions from ${paths.map((path) => basename(path)).join(", ")}`,
     }),
   );
   if (!flags.json) print(`Wrote ${flags.report}.`);

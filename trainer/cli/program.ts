@@ -34,6 +34,7 @@ function addDataCommands(add: (name: string, description: string) => Command): v
         ["last", "time"],
       ),
     )
+    .option("--trained <model.onnx>", "score this model as it stands, and fit none")
     .option("--report <out.html>", "write a page of charts")
     .option("--threads <n>", "(default: one for each core)", flags.wholeNumber(1, 256));
   flags
@@ -46,7 +47,10 @@ function addModelCommands(add: (name: string, description: string) => Command): 
     .argument("<model.onnx>")
     .option("--picked <item>", "a pick so far; repeat it, in order", flags.repeated)
     .option("--limit <n>", "(default: 10)", flags.wholeNumber(1, LIMITS.results))
-    .option("--query <text>", "keep the items with a word that starts so")
+    .option("--query <text>", "keep the items that this text finds")
+    .option("--items <table>", "an item table, for labels, stock and new items")
+    .option("--exclude <item>", "leave this item out; may be repeated", flags.repeated)
+    .option("--explain", "name the picks that raised each item")
     .option("--among <item>", "keep these items; may be repeated", flags.repeated)
     .option("--offered <item>", "replace the universe; may be repeated", flags.repeated)
     .action(lazy(async () => (await import("./predict.js")).run));
@@ -63,6 +67,11 @@ function addModelCommands(add: (name: string, description: string) => Command): 
     .argument("[model.onnx...]", "a model's name is its file's stem")
     .option("--port <n>", "0 for any free one (default: 8787)", flags.wholeNumber(0, 65_535))
     .option("--host <address>", "(default: 127.0.0.1)")
+    .option(
+      "--items <[name=]table>",
+      "an item table for the first model, or the one named; may be repeated",
+      flags.repeated,
+    )
     .option("--state <dir>", "keep the bucket here across restarts")
     .option("--lite", LITE)
     .option("--rate-limit <n>", "requests from one address in ten seconds", flags.wholeNumber(1))
@@ -76,7 +85,10 @@ function addModelCommands(add: (name: string, description: string) => Command): 
 function addDeploymentCommands(add: (name: string, description: string) => Command): void {
   const remote = () => import("./remote.js");
   flags
-    .withTargetFlags(add("publish", "upload a model and make it live").argument("<model.onnx>"))
+    .withTargetFlags(
+      add("publish", "upload a model, an item table or both, and make them live").argument("[model.onnx]"),
+    )
+    .option("--items <table>", "replaces the item table")
     .action(lazy(async () => (await remote()).runPublish));
   flags
     .withTargetFlags(add("rollback", "make the previous version live"))

@@ -1,8 +1,11 @@
 import type { ChangeAnswer } from "../../shared/api/answers.js";
-import { formatNumber } from "../../shared/format.js";
-import { listVersions, publish, rollback } from "../commands/publish.js";
+import { NextpickError } from "../../shared/errors.js";
+import { formatNumber, plural } from "../../shared/format.js";
+import { loadModel } from "../base/model-files.js";
+import { downloadLive, listVersions, publish, publishItems, rollback } from "../commands/publish.js";
 import type { Target } from "../remote/remote.js";
 import { print, printJson } from "./messages.js";
+import { readItemsFlag } from "./reading.js";
 import { textTable } from "./text-table.js";
 
 export interface TargetFlags extends Omit<Target, "timeoutSeconds"> {
@@ -23,8 +26,21 @@ function tell(change: ChangeAnswer, json?: boolean): void {
     );
 }
 
-export async function runPublish(path: string, flags: TargetFlags): Promise<void> {
-  tell(await publish(path, withTimeout(flags)), flags.json);
+export async function runPublish(path: string | undefined, flags: TargetFlags & { items?: string }): Promise<void> {
+  if (path === undefined && flags.items === undefined)
+    throw new NextpickError("bad-usage", "Name a model file, or an item table with --items, or both.");
+  const target = withTimeout(flags);
+  // Both are read first, so that a bad one changes nothing.
+  const known =
+    flags.items === undefined
+      ? undefined
+      : (path === undefined ? (await downloadLive(target))?.model : await loadModel(path))?.metadata.items;
+  const rows = await readItemsFlag(flags.items, known);
+  const table = rows && (await publishItems(rows, target));
+  const change = path === undefined ? undefined : await publish(path, target);
+  if (flags.json) return printJson({ ...table, ...change });
+  if (table) print(`The item table of ${table.model} has ${plural(table.rows, "row")}.`);
+  if (change) tell(change);
 }
 
 export async function runRollback(flags: TargetFlags & { to?: string }): Promise<void> {

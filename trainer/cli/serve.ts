@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { curlLine } from "../../shared/curl.js";
 import { NextpickError } from "../../shared/errors.js";
+import { stemOf } from "../base/model-files.js";
 import { predict } from "../commands/predict.js";
 import { serve, type ServeOptions, type Server } from "../commands/serve.js";
 import { print, printJson, printNote } from "./messages.js";
@@ -13,7 +15,7 @@ const SETTINGS = ["TOKEN", "API_KEY", "CORS_ORIGINS", "REFRESH_SECONDS", "CACHE_
 
 async function announce({ url, models, superseded }: Server, env: Record<string, string>): Promise<void> {
   const lines = [
-    `Serving ${models.size > 0 ? [...models.keys()].join(", ") : "the local bucket"} at ${url}, with a playground at ${url}/`,
+    `Serving ${models.size > 0 ? [...models.keys()].join(", ") : "the local bucket"} at ${url}, with a playground at ${url}/${models.size > 1 ? `?model=${[...models.keys()][0]}` : ""}`,
   ];
   for (const [name, model] of models) {
     const picked = superseded.has(name) ? [] : (await predict(model, { limit: 1 })).items.map(({ item }) => item);
@@ -25,7 +27,23 @@ async function announce({ url, models, superseded }: Server, env: Record<string,
   print(...lines, publishing, "Press Ctrl-C to stop.");
 }
 
-export async function run(files: string[], flags: ServeOptions & { json?: boolean }): Promise<void> {
+function tablesByName(given: readonly string[], files: readonly string[]): Record<string, string> {
+  const entries = given.map((text): [string, string] => {
+    const [, name, path] = (!existsSync(text) && /^([\w.-]+)=(.+)$/s.exec(text)) || [];
+    if (name !== undefined) return [name, path];
+    if (files.length > 0) return [stemOf(files[0]), text];
+    throw new NextpickError(
+      "bad-usage",
+      `With no model file, --items must name its model, as in --items shop=${text}.`,
+    );
+  });
+  return Object.fromEntries(entries);
+}
+
+export async function run(
+  files: string[],
+  flags: Omit<ServeOptions, "items"> & { json?: boolean; items?: string[] },
+): Promise<void> {
   const env = Object.fromEntries(
     Object.entries(process.env).filter(
       (entry): entry is [string, string] => SETTINGS.includes(entry[0]) && entry[1] !== undefined,
@@ -37,7 +55,7 @@ export async function run(files: string[], flags: ServeOptions & { json?: boolea
       "There is nothing to serve. Name a model file, give --state, or set NEXTPICK_TOKEN to publish to it.",
     );
   }
-  const server = await serve(files, { ...flags, env, onLog: printNote });
+  const server = await serve(files, { ...flags, items: tablesByName(flags.items ?? [], files), env, onLog: printNote });
   // Until here Miniflare's own handlers kill workerd and exit. From here, the bucket is closed first.
   const interrupted = new Promise<undefined>((resolve) => {
     for (const signal of STOP_SIGNALS) process.removeAllListeners(signal).on(signal, () => resolve(undefined));

@@ -1,16 +1,20 @@
 import { answer } from "../../shared/api/answer.js";
 import type { Answer, QueryName, QueryRequest } from "../../shared/api/queries/index.js";
-import { plainModel, type ServedModel } from "../../shared/api/served-model.js";
+import { plainModel, withTable, type ServedModel } from "../../shared/api/served-model.js";
 import { encodeModel, versionOf, type Model } from "../../shared/file/model-file.js";
+import { checkedRows, type ItemInput } from "../../shared/items/item-table.js";
 import { useSimd } from "../../shared/kernels/simd.js";
 import { kernelsModule } from "../base/kernels.js";
 
 export interface QueryOptions {
   /** The answer's `model` field. */
   name?: string;
+  /** An item table. Its indexes are kept for as long as the same array is given. */
+  items?: readonly ItemInput[];
 }
 
 const prepared = new WeakMap<Model, Promise<ServedModel>>();
+const joined = new WeakMap<ServedModel, { items: readonly ItemInput[]; model: ServedModel }>();
 
 async function prepare(model: Model): Promise<ServedModel> {
   useSimd(kernelsModule);
@@ -22,11 +26,13 @@ export async function query<Name extends QueryName>(
   model: Model,
   route: Name,
   request: QueryRequest<Name>,
-  { name = "model" }: QueryOptions = {},
+  { name = "model", items }: QueryOptions = {},
 ): Promise<Answer<Name>> {
   const served = prepared.get(model) ?? prepare(model);
   prepared.set(model, served);
-  return answer({ ...(await served), name }, route, request);
+  const own = await served;
+  if (items && joined.get(own)?.items !== items) joined.set(own, { items, model: withTable(own, checkedRows(items)) });
+  return answer({ ...((items && joined.get(own)?.model) ?? own), name }, route, request);
 }
 
 /** What comes next. */

@@ -1,8 +1,17 @@
-import { changeAnswer, versionsAnswer, type ChangeAnswer, type VersionsAnswer } from "../../shared/api/answers.js";
+import {
+  changeAnswer,
+  tableChangeAnswer,
+  versionsAnswer,
+  type ChangeAnswer,
+  type TableChangeAnswer,
+  type VersionsAnswer,
+} from "../../shared/api/answers.js";
 import { NextpickError } from "../../shared/errors.js";
 import { decodeModel, encodeModel, versionOf, type Model } from "../../shared/file/model-file.js";
+import type { ItemInput } from "../../shared/items/item-table.js";
 import { noEarlierVersion, type Expected } from "../../shared/store/model-store.js";
 import { readModelFile } from "../base/model-files.js";
+import { readItems } from "../read/item-table.js";
 import { Remote, type Target } from "../remote/remote.js";
 
 /** Uploads a model or a model file, and makes it live. With `replacing`, only if that version is the live one. */
@@ -37,4 +46,11 @@ export async function downloadLive(target: Target): Promise<{ version: string; m
     throw error;
   }
   return { version, model: decodeModel(await new Remote(target).bytes(`/versions/${encodeURIComponent(version)}`)) };
+}
+
+/** Replaces a model's item table, by a file or by rows. It outlives later publishes and rollbacks. */
+export async function publishItems(table: string | readonly ItemInput[], target: Target): Promise<TableChangeAnswer> {
+  const remote = new Remote(target);
+  const items = typeof table === "string" ? await readItems(table) : table;
+  return remote.json(tableChangeAnswer, "/items", { method: "PUT", body: JSON.stringify({ items }) });
 }

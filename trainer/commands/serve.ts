@@ -4,13 +4,20 @@ import { resolve } from "node:path";
 import { checkModelName } from "../../shared/api/model-name.js";
 import { messageOf, NextpickError, quote } from "../../shared/errors.js";
 import { encodeModel, versionOf, type Model } from "../../shared/file/model-file.js";
+import type { ItemRow } from "../../shared/items/item-row.js";
+import { checkedRows, type ItemInput } from "../../shared/items/item-table.js";
 import type { Bucket } from "../../shared/store/bucket.js";
+import { ItemStore } from "../../shared/store/item-store.js";
 import { ModelStore } from "../../shared/store/model-store.js";
 import { fileError } from "../base/files.js";
 import { readModelFile, stemOf } from "../base/model-files.js";
 import type { HostSettings, WorkerSettings } from "../local/settings.js";
+import { readItems } from "../read/item-table.js";
 
-export interface ServeOptions extends WorkerSettings, HostSettings {}
+export interface ServeOptions extends WorkerSettings, HostSettings {
+  /** Item tables by model name: a file, or its rows. */
+  items?: Readonly<Record<string, string | readonly ItemInput[]>>;
+}
 
 export interface Server {
   url: string;
@@ -63,6 +70,14 @@ async function readSources(sources: readonly ModelSource[]): Promise<Map<string,
 export async function serve(sources: readonly ModelSource[] = [], options: ServeOptions = {}): Promise<Server> {
   const { host = "127.0.0.1", port = DEFAULT_PORT } = options;
   const files = await readSources(sources);
+  const tables = new Map<string, ItemRow[]>();
+  for (const [name, table] of Object.entries(options.items ?? {})) {
+    const known = files.get(checkModelName(name))?.model.metadata.items;
+    tables.set(
+      name,
+      checkedRows(typeof table === "string" ? await readItems(table, { known, onWarning: options.onLog }) : table),
+    );
+  }
   if (port !== 0) await checkPort(host, port);
   const state = options.state && resolve(options.state);
   if (state) {
@@ -74,6 +89,7 @@ export async function serve(sources: readonly ModelSource[] = [], options: Serve
   const superseded = new Map<string, string>();
   async function fill(bucket: Bucket): Promise<void> {
     const store = new ModelStore(bucket);
+    for (const [name, rows] of tables) await new ItemStore(bucket).replace(name, rows);
     for (const [name, { bytes }] of files) {
       const [version, live] = [await versionOf(bytes), await store.pointer(name)];
       if (!live || !(await store.has(name, version))) await store.publish(name, version, bytes);

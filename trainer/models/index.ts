@@ -15,8 +15,6 @@ import { sequenceTrainer } from "./sequence/index.js";
 import type { Strength, Trainer } from "./trainer.js";
 import { uniformTrainer } from "./uniform/index.js";
 
-export { pairEffectsSpec } from "./cdm/index.js";
-
 /** A row for each family of shared/models/index.ts. */
 export const TRAINERS: Record<FamilyName, Trainer> = {
   uniform: uniformTrainer,

@@ -1,4 +1,4 @@
-import { tryJson } from "../base/try-json.js";
+import { tryJson } from "../../shared/try-json.js";
 import { isSheetBallot, sheetCells } from "./blt.js";
 import type { Format } from "./options.js";
 import { share } from "./table/sample.js";

@@ -5,7 +5,7 @@ import { valuesOf, type ItemRow, type Value } from "../../shared/items/item-row.
 import { cleanName } from "../../shared/items/names.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
 import { minBy, range } from "../../shared/lists.js";
-import { tryJson } from "../base/try-json.js";
+import { tryJson } from "../../shared/try-json.js";
 import { nameOf } from "./bytes.js";
 import { Collector } from "./collector.js";
 import { isNumber, localNumber, provenDecimal, withoutZeroFraction } from "./numbers.js";

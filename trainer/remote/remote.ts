@@ -5,7 +5,7 @@ import { problemSchema } from "../../shared/api/answers.js";
 import { checkModelName } from "../../shared/api/model-name.js";
 import { PROBLEM_TYPE_PREFIX } from "../../shared/api/problem.js";
 import { messageOf, NextpickError, PROBLEMS, quote, type ErrorCode } from "../../shared/errors.js";
-import { tryJson } from "../base/try-json.js";
+import { tryJson } from "../../shared/try-json.js";
 
 /** One model of one Worker. */
 export interface Target {

@@ -8,9 +8,10 @@ import type { ContextEffects } from "./context-effects.js";
 
 /* Each chart is drawn here, to static markup. Names reach it only as text nodes. */
 
-const WIDTH = 760;
+const WIDTH = 700;
 const LABEL_LENGTH = 26;
-const labelOf = ({ model, representation }: Result) => (representation === "rs" ? model : `${model} (RE)`);
+const labelOf = ({ model, name, representation }: Result) =>
+  representation === "rs" ? (name ?? model) : `${model} (RE)`;
 
 function draw(options: Plot.PlotOptions): string {
   const { document } = parseHTML("<!doctype html><html><body></body></html>");
@@ -18,7 +19,20 @@ function draw(options: Plot.PlotOptions): string {
     .outerHTML;
 }
 
-const colours = (results: readonly Result[]) => ({ domain: results.map(labelOf), legend: true });
+/** Okabe and Ito's colours, which stay apart also for the colour-blind, and then three more. There is one green. */
+const PALETTE = [
+  "#999999",
+  "#e69f00",
+  "#0072b2",
+  "#d55e00",
+  "#009e73",
+  "#cc79a7",
+  "#56b4e9",
+  "#000000",
+  "#6a3d9a",
+  "#8c510a",
+];
+const colours = (results: readonly Result[]) => ({ domain: results.map(labelOf), range: PALETTE, legend: true });
 
 /** Dots with bars of two standard errors, a row for each. */
 function intervals(rows: { label: string; value: number; error: number }[], axis: string, zero = false): string {
@@ -50,7 +64,7 @@ export function modelsChart(results: readonly Result[]): string {
   const rows = results.map((result) => ({ label: labelOf(result), value: result.nll, error: result.standardError }));
   return intervals(
     rows.sort((a, b) => a.value - b.value),
-    "Held-out negative log-likelihood, nats a ranking",
+    "Surprise (nll): lower is better",
   );
 }
 
@@ -66,13 +80,15 @@ export function strengthsChart(strengths: readonly Strength[]): string {
 export function positionCharts(results: readonly Result[], reaching: readonly number[]): string {
   const scored = results.filter(({ byPosition }) => byPosition);
   const points = scored.flatMap((result) =>
-    (result.byPosition ?? []).map(({ position, logLikelihood, standardError }) => ({
-      model: labelOf(result),
-      position,
-      logLikelihood,
-      low: logLikelihood - standardError,
-      high: logLikelihood + standardError,
-    })),
+    (result.byPosition ?? [])
+      .filter(({ position }) => position <= reaching.length)
+      .map(({ position, logLikelihood, standardError }) => ({
+        model: labelOf(result),
+        position,
+        logLikelihood,
+        low: logLikelihood - standardError,
+        high: logLikelihood + standardError,
+      })),
   );
   const x = {
     domain: [0.5, reaching.length + 0.5],
@@ -153,7 +169,7 @@ export function effectsChart({ items, cells }: ContextEffects): string {
       Plot.text(cells, {
         x: "next",
         y: "picked",
-        text: ({ lift }: { lift: number }) => lift.toFixed(1),
+        text: ({ lift }: { lift: number }) => lift.toFixed(lift < 10 ? 1 : 0),
         fill: (cell: { lift: number }) => (Math.abs(logLift(cell)) > 0.6 * reach ? "white" : "black"),
       }),
     ],

@@ -1,35 +1,42 @@
-import { range, without } from "../../shared/lists.js";
-import { choiceProbabilities } from "../../shared/models/choice-model.js";
-import { listingWeights, type Dataset } from "../../shared/rankings.js";
-import { pairEffectsSpec } from "../models/index.js";
-import { fitModel, type TrainOptions } from "../select/fit-model.js";
+import { sum } from "../../shared/lists.js";
+import type { ChoiceModel } from "../../shared/models/choice-model.js";
+import { topOf } from "../../shared/queries/best-of.js";
+import { plainScorer } from "../../shared/queries/scorer.js";
 
-const SHOWN_ITEMS = 14;
+/** The most listed items: so many in the grid, and so many whose follower is looked for. */
+const GRID_ITEMS = 14;
+const LEADING_ITEMS = 60;
+const SHOWN_PAIRS = 12;
+const LEAST_LIFT = 1.5;
 
 export interface ContextEffects {
-  spec: string;
-  /** The most listed items. */
+  /** What the most listed items are called. */
   items: string[];
   /** `picked` and `next` are indices into `items`. */
   cells: { picked: number; next: number; lift: number }[];
+  /** For some of the most listed items, the likeliest of the followers that they lift. */
+  pairs: { picked: string; next: string; chance: number; lift: number }[];
 }
 
-/** By how much picking A first multiplies B's chance of being next, beyond what A's mere absence would do under MNL. */
-export async function contextEffects(dataset: Dataset, options: TrainOptions): Promise<ContextEffects> {
-  const size = dataset.items.length;
-  const model = pairEffectsSpec(size);
-  const { kind, parameters } = await fitModel(dataset, { ...options, model, representation: "rs", engine: undefined });
-  const cdm = kind.bind(parameters, size);
-  const listings = listingWeights(dataset);
-  const universe = range(size);
-  const shown = universe.toSorted((a, b) => listings[b] - listings[a]).slice(0, SHOWN_ITEMS);
-  const first = choiceProbabilities(cdm, universe);
-  const cells = shown.flatMap((a, picked) => {
-    const rest = without(universe, [a]);
-    const after = choiceProbabilities(cdm, rest, [a]);
-    return shown.flatMap((b, next) =>
-      a === b ? [] : { picked, next, lift: (after[rest.indexOf(b)] * (1 - first[a])) / first[b] },
-    );
+/** By how much picking A first multiplies B's chance of being next, beyond B's usual share of the picks. */
+export function contextEffects(model: ChoiceModel, listings: Float64Array, names: readonly string[]): ContextEffects {
+  const [scorer, total] = [plainScorer(model), sum(listings)];
+  const leading = topOf(listings, LEADING_ITEMS).map(({ id }) => id);
+  const rows = leading.map((item) => scorer.probabilities(undefined, [[item]]).slice());
+  const liftOf = (at: number, item: number) =>
+    (rows[at][item] * (total - listings[leading[at]] + 1)) / (listings[item] + 1);
+  const grid = leading.slice(0, GRID_ITEMS);
+  const pairs = leading.flatMap((item, at) => {
+    const follower = topOf(rows[at], 20).find(({ id }) => liftOf(at, id) >= LEAST_LIFT);
+    return follower
+      ? { picked: names[item], next: names[follower.id], chance: follower.score, lift: liftOf(at, follower.id) }
+      : [];
   });
-  return { spec: kind.spec, items: shown.map((item) => dataset.items[item]), cells };
+  return {
+    items: grid.map((item) => names[item]),
+    cells: grid.flatMap((a, picked) =>
+      grid.flatMap((b, next) => (a === b ? [] : { picked, next, lift: Math.max(1e-3, liftOf(picked, b)) })),
+    ),
+    pairs: pairs.sort((a, b) => b.chance - a.chance).slice(0, SHOWN_PAIRS),
+  };
 }

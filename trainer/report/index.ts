@@ -1,34 +1,59 @@
+import type { Model } from "../../shared/file/model-file.js";
 import { plural } from "../../shared/format.js";
-import { BEST_SELLERS } from "../../shared/models/index.js";
-import type { Dataset } from "../../shared/rankings.js";
+import { Catalogue } from "../../shared/items/catalogue.js";
+import { minBy } from "../../shared/lists.js";
+import { BEST_SELLERS, CHANCE } from "../../shared/models/index.js";
+import { choiceModelOf } from "../../shared/queries/scorer.js";
+import { listingWeights, type Dataset } from "../../shared/rankings.js";
 import { strengthsIfAny } from "../models/index.js";
 import type { Strength } from "../models/trainer.js";
 import { resultNotes, resultRows } from "../score/result-rows.js";
-import type { Evaluation } from "../score/results.js";
+import type { Evaluation, Result } from "../score/results.js";
+import { bestSuggester, verdictOf } from "../score/verdict.js";
 import { fitModel, modelOf, problemOf, type TrainOptions } from "../select/fit-model.js";
-import { contextEffects } from "./context-effects.js";
+import { contextEffects, type ContextEffects } from "./context-effects.js";
 
-export interface ReportOptions extends Pick<TrainOptions, "l2" | "seed" | "onProgress" | "onNote"> {
+export interface ReportOptions extends Pick<TrainOptions, "l2" | "seed" | "items" | "onProgress" | "onNote"> {
   title?: string;
+  /** The model that was evaluated as it stands. */
+  trained?: Model;
 }
 
-const SHOWN_STRENGTHS = 30;
+const SHOWN_STRENGTHS = 20;
+const SHOWN_POSITIONS = 30;
 
 const STYLE = `
 body { max-width: 50rem; margin: 2rem auto; padding: 0 1rem; font: 16px/1.5 system-ui, sans-serif; color: #1c1e21; background: #fff; }
-h1 { font-size: 1.6rem; overflow-wrap: anywhere; } h2 { margin-top: 2.5rem; font-size: 1.2rem; }
-p { color: #4a4f57; } figure { margin: 0; } .scroll { overflow-x: auto; }
+h1 { font-size: 1.4rem; overflow-wrap: anywhere; } h2 { margin-top: 2.5rem; font-size: 1.2rem; }
+p, dd { color: #4a4f57; } figure { margin: 0; } dt { font-weight: 600; } dd { margin: 0 0 0.5rem; } li { margin-bottom: 0.4rem; overflow-wrap: anywhere; }
+.verdict { padding: 0.25rem 1rem; border-left: 4px solid #1a5fa8; background: #eef4fb; } .verdict p { color: inherit; font-size: 1.15rem; }
+.scroll { overflow-x: auto; } .scroll svg[viewBox] { min-width: 30rem; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }
-th, td { padding: 0.25rem 0.8rem; border-bottom: 1px solid #ddd; text-align: right; } th:first-child, td:first-child { text-align: left; }`;
+th, td { padding: 0.25rem 0.6rem; border-bottom: 1px solid #ddd; text-align: right; } th:first-child, td:first-child { text-align: left; }`;
+
+const TERMS = {
+  "surprise (nll)":
+    "How unlikely the model found what people really picked, in natural logarithms. Lower is better, and it decides which model is best.",
+  "from the best": "The surprise above the best model's. A gap of under twice its ± may be luck.",
+  "hit@1, hit@10": "How often the right item was the first suggestion, or among the first ten.",
+  "NDCG@10, MRR": "The same, with more credit the higher it stood. 1 would be always first.",
+  keystrokes: "The letters typed until the right item is among the first five.",
+  "repr.": "rs models pick from the top of a list down, and re models strike out from the bottom up.",
+  [CHANCE.spec]: "Guessing, and for keystrokes the order of the alphabet.",
+};
 
 const escape = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 const tagged = (tag: string, text: string) => `<${tag}>${escape(text)}</${tag}>`;
 const section = (title: string, text: string, ...markup: string[]) =>
-  [tagged("h2", title), tagged("p", text), ...markup].join("\n");
+  [
+    tagged("h2", title),
+    tagged("p", text),
+    ...markup.map((part) => (/^<(svg|figure)/.test(part) ? `<div class="scroll" tabindex="0">${part}</div>` : part)),
+  ].join("\n");
 
 function table([head, ...rows]: string[][]): string {
   const line = (cells: string[], tag: string) => `<tr>${cells.map((cell) => tagged(tag, cell)).join("")}</tr>`;
-  return `<div class="scroll"><table>${line(head, "th")}${rows.map((row) => line(row, "td")).join("")}</table></div>`;
+  return `<div class="scroll" tabindex="0"><table>${line(head, "th")}${rows.map((row) => line(row, "td")).join("")}</table></div>`;
 }
 
 /** For each position, the weight of the lists that reach it. */
@@ -43,7 +68,36 @@ function reaching(datasets: readonly Dataset[]): number[] {
 async function itemStrengths(dataset: Dataset, options: TrainOptions): Promise<Strength[]> {
   const settings = { ...options, model: BEST_SELLERS.spec, engine: undefined };
   const model = modelOf(dataset, problemOf(dataset, settings), await fitModel(dataset, settings), 0);
-  return (await strengthsIfAny(model, dataset)) ?? [];
+  const { items, labels = [] } = model.metadata;
+  const labelOf = new Map(items.map((id, item) => [id, labels[item]]));
+  return ((await strengthsIfAny(model, dataset)) ?? []).map((row) => ({
+    ...row,
+    item: labelOf.get(row.item) || row.item,
+  }));
+}
+
+/** The model behind a result, on all of the lists, and what its items are called. */
+async function effectsOf(best: Result, dataset: Dataset, options: ReportOptions): Promise<ContextEffects> {
+  const { trained } = options;
+  const spec = best.chosen ? minBy(Object.entries(best.chosen), ([, folds]) => -folds)[0] : best.model;
+  const settings = { ...options, model: spec, representation: "rs" as const, engine: undefined };
+  const model = trained ?? modelOf(dataset, problemOf(dataset, settings), await fitModel(dataset, settings), 0);
+  const { items, labels } = model.metadata;
+  const [catalogue, weights] = [new Catalogue(dataset.items), listingWeights(dataset)];
+  const listings = Float64Array.from(items, (id) => weights[catalogue.indexOf(id) ?? -1] ?? 0);
+  return contextEffects(
+    choiceModelOf(model),
+    listings,
+    items.map((id, item) => labels?.[item] || id),
+  );
+}
+
+function pairList({ pairs }: ContextEffects): string {
+  const lines = pairs.map(({ picked, next, chance, lift }) => {
+    const often = `${(100 * chance).toFixed(chance < 0.1 ? 1 : 0)}% of the time, ${lift.toFixed(lift < 10 ? 1 : 0)} times as often as usual`;
+    return `<li>After ${tagged("strong", picked)} comes ${tagged("strong", next)} ${often}.</li>`;
+  });
+  return lines.length > 0 ? `<ul>${lines.join("")}</ul>` : tagged("p", "No pick clearly lifts another.");
 }
 
 /** One page that needs no network and runs no script. With one data set, it also fits models to all of it, to show its items. */
@@ -53,48 +107,61 @@ export async function report(
   options: ReportOptions = {},
 ): Promise<string> {
   const charts = await import("./charts.js");
-  const { results, rankings, folds } = evaluation;
+  const { results, rankings, folds, split } = evaluation;
   const datasets = [data].flat();
   const title = options.title ?? "Ranking models compared";
-  const method = folds === null ? "on a test set" : `by ${folds}-fold cross-validation`;
+  const scored =
+    split === "last"
+      ? `the last picks of ${plural(rankings, "list")}`
+      : split
+        ? `the latest ${plural(rankings, "list")}`
+        : plural(rankings, "list");
+  const method = options.trained
+    ? `The model file was scored on ${scored}.`
+    : `Each model was scored on ${scored} that it had not learned from${folds === null ? "" : `, in ${folds} turns`}.`;
+  const best = bestSuggester(results);
+  const effects = datasets.length === 1 && best ? await effectsOf(best, datasets[0], options) : undefined;
   const sections = [
+    best &&
+      `<div class="verdict">${verdictOf(results)
+        .map((text) => tagged("p", text))
+        .join("")}</div>`,
+    effects &&
+      section(
+        "Picking A lifts B",
+        "What the best model expects after a first pick, against each item's usual share of the picks.",
+        pairList(effects),
+        tagged("p", "The same for the most picked items: 2.0 is twice as often as usual."),
+        charts.effectsChart(effects),
+      ),
     section(
       "Which model predicts best?",
-      `${plural(rankings, "ranking")} scored ${method}, with unlisted items ${datasets[0].unlisted}. Lower is better. The bars reach two standard errors; the paired differences in the table are the sharper test.`,
+      `${method} The bars show how sure each figure is, and reach two standard errors.`,
       charts.modelsChart(results),
       table(resultRows(results)),
       ...resultNotes(results).map((note) => tagged("p", note)),
+      `<dl>${Object.entries(TERMS)
+        .map(([term, meaning]) => tagged("dt", term) + tagged("dd", meaning))
+        .join("")}</dl>`,
     ),
-    section(
-      "Where in the list?",
-      "The log-likelihood of the choice at each position, with its standard error. Higher is better.",
-      charts.positionCharts(results, reaching(datasets)),
-    ),
-  ];
-  if (results.some(({ calibration }) => calibration)) {
-    sections.push(
+    results.some(({ calibration }) => calibration) &&
       section(
         "Can the probabilities be believed?",
-        "A calibrated model lies on the diagonal. A dot's area is its number of choices.",
+        "On the diagonal, a suggestion that is given 30% is right 30% of the time. A larger dot stands for more picks.",
         charts.calibrationChart(results),
       ),
-    );
-  }
-  if (datasets.length === 1) {
-    const effects = await contextEffects(datasets[0], options);
-    sections.push(
+    section(
+      "Where in the list?",
+      "How well each model foresees the first pick, the second and so on, as the logarithm of the chance that it gave it. Higher is better.",
+      charts.positionCharts(results, reaching(datasets).slice(0, SHOWN_POSITIONS)),
+    ),
+    datasets.length === 1 &&
       section(
-        "Picking A lifts B",
-        `How many times likelier B is to come next once A is picked first than if context did not matter, for the most listed items. From ${effects.spec}, fitted to all the lists.`,
-        charts.effectsChart(effects),
-      ),
-      section(
-        "Item strengths",
-        "The strongest items under MNL (Plackett-Luce), with two standard errors.",
+        "The favourites",
+        "How strongly each item is preferred, whatever else was picked. One more on this scale is 2.7 times as likely.",
         charts.strengthsChart((await itemStrengths(datasets[0], options)).slice(0, SHOWN_STRENGTHS)),
       ),
-    );
-  }
+  ].filter(Boolean);
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">

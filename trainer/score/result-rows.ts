@@ -5,6 +5,7 @@ const fixed = (value: number | null) => (value === null ? "n/a" : value.toFixed(
 
 /** The results as a table of text, the best first, under a row of headings. */
 export function resultRows(results: readonly Result[]): string[][] {
+  const hasKeys = results.some(({ keystrokes }) => keystrokes !== undefined);
   const rows = results
     .toSorted((a, b) => a.nll - b.nll)
     .map((result, index) => [
@@ -13,8 +14,12 @@ export function resultRows(results: readonly Result[]): string[][] {
       `${fixed(result.nll)} ± ${fixed(result.standardError)}`,
       index === 0 ? "best" : `+${fixed(result.difference)} ± ${fixed(result.differenceStandardError)}`,
       ...[result.hitAt1, result.hitAt10, result.ndcgAt10, result.mrr].map(fixed),
+      ...(hasKeys ? [result.keystrokes?.toFixed(2) ?? "n/a"] : []),
     ]);
-  return [["model", "repr.", "nll", "from the best", "hit@1", "hit@10", "NDCG@10", "MRR"], ...rows];
+  return [
+    ["model", "repr.", "nll", "from the best", "hit@1", "hit@10", "NDCG@10", "MRR", ...(hasKeys ? ["keystrokes"] : [])],
+    ...rows,
+  ];
 }
 
 export function resultNotes(results: readonly Result[]): string[] {

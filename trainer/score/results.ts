@@ -52,6 +52,8 @@ export interface Result extends Contender {
   /** They take each pick as independent, which it is under `split: "last"`. */
   hitAt10StandardError?: number;
   ndcgAt10StandardError?: number;
+  /** The mean letters typed until the right item is among the first five, where items have labels or names. Uniform's is the alphabet's. */
+  keystrokes?: number;
   /** "best-sellers", for the model that takes no notice of the picks. */
   name?: string;
   mrr: number | null;
@@ -125,6 +127,7 @@ export function resultsOf(contenders: readonly Contender[], folds: readonly Tall
       differenceStandardError: difference.standardError,
       ...(contender.representation === "re" && { note: BOTTOM_UP }),
       ...nextItemFigures(total),
+      ...(total.keystrokes.weight > 0 && { keystrokes: total.keystrokes.estimate().mean }),
       converged: total.unconverged === 0,
       ...(contender.model === "auto" && { chosen: total.chosen }),
     };

@@ -19,6 +19,7 @@ export interface Tally {
   hits: number[];
   hitAt10: Moments;
   ndcgAt10: Moments;
+  keystrokes: Moments;
   byPosition: Moments[];
   /** For each bin of the first suggestion's probability, sums of 1, that probability, and hit@1. */
   calibration: number[][];
@@ -37,6 +38,7 @@ export function emptyTally(): Tally {
     hits: [0, 0, 0, 0],
     hitAt10: new Moments(),
     ndcgAt10: new Moments(),
+    keystrokes: new Moments(),
     byPosition: [],
     calibration,
     hasPartialElimination: false,
@@ -50,7 +52,7 @@ function addInPlace(totals: number[], values: readonly number[], scale = 1): voi
 }
 
 export function mergeInPlace(total: Tally, part: Tally): void {
-  for (const figure of ["nll", "hitAt10", "ndcgAt10"] as const) total[figure].merge(part[figure]);
+  for (const figure of ["nll", "hitAt10", "ndcgAt10", "keystrokes"] as const) total[figure].merge(part[figure]);
   for (const list of ["differences", "byPosition"] as const) {
     part[list].forEach((moments, index) => (total[list][index] ??= new Moments()).merge(moments));
   }

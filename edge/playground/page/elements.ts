@@ -1,23 +1,29 @@
+import { element, percent } from "../../element/render.js";
+
 export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind {
-  const element = document.getElementById(id);
-  if (element instanceof kind) return element;
+  const found = document.getElementById(id);
+  if (found instanceof kind) return found;
   throw new Error(`The page has no #${id}`);
 }
 
-/** Names only ever reach the page through `textContent`. */
-export function textElement(tag: "li" | "span", text: string, className = ""): HTMLElement {
-  return Object.assign(document.createElement(tag), { textContent: text, className });
+/** Short of certain, a small chance is easier to grasp as odds. */
+function chanceText(probability: number, standardError = 0): string {
+  if (probability >= 0.01)
+    return percent(probability) + (standardError >= 0.005 ? ` ± ${(100 * standardError).toFixed(0)}` : "");
+  return probability > 1e-9 ? `1 in ${Number((1 / probability).toPrecision(2)).toLocaleString("en")}` : "next to none";
 }
 
-function percent(probability: number): string {
-  return probability > 0 && probability < 0.0005 ? "<0.1%" : `${(100 * probability).toFixed(1)}%`;
-}
-
-/** A name and its probability, over a bar of that length. */
-export function barRow(name: string, probability: number, standardError?: number): HTMLElement {
-  const row = document.createElement("li");
-  const value = percent(probability) + (standardError ? ` ± ${(100 * standardError).toFixed(1)}` : "");
-  row.append(textElement("span", name, "name"), " ", textElement("span", value, "value"));
-  row.style.setProperty("--share", `${100 * probability}%`);
-  return row;
+/** Names and their chances, over bars that are drawn against the longest. */
+export function barRows(rows: readonly { name: string; probability: number; standardError?: number }[]): HTMLElement[] {
+  return rows.map(({ name, probability, standardError }) => {
+    const row = element(
+      "li",
+      {},
+      element("span", { class: "name" }, name),
+      " ",
+      element("span", { class: "value" }, chanceText(probability, standardError)),
+    );
+    row.style.setProperty("--share", `${(100 * probability) / rows[0].probability}%`);
+    return row;
+  });
 }

@@ -2,22 +2,22 @@ import { curlLine } from "../../../shared/curl.js";
 import { messageOf } from "../../../shared/errors.js";
 import { plural } from "../../../shared/format.js";
 import { createClient, latest, listModels, NextpickApiError, type QueryRequest } from "../../client/index.js";
-import { Combobox } from "./combobox.js";
-import { barRow, byId, textElement } from "./elements.js";
+import type { NextPick } from "../../element/next-pick.js";
+import { labelOf } from "../../element/render.js";
+import { barRows, byId } from "./elements.js";
 
-const SHOWN = { suggestions: 8, chances: 6, completions: 4 };
+const SHOWN = { chances: 6, completions: 4 };
 const METHOD_NOTES = {
   exact: "",
   sampling: "Estimated by sampling.",
-  beam: "Found by beam search, so a likelier list may exist.",
+  beam: "The best that a quick search found.",
   approximate: "Approximate: the model is too large for exact steps.",
 };
 
 const modelSelect = byId("model", HTMLSelectElement);
 const keyInput = byId("key", HTMLInputElement);
-const search = byId("search", HTMLInputElement);
+const box = document.querySelector("next-pick") as NextPick;
 const kInput = byId("k", HTMLInputElement);
-const undoButton = byId("undo", HTMLButtonElement);
 const part = (id: string) => byId(id, HTMLElement);
 
 const server = () => ({
@@ -28,29 +28,25 @@ const client = () => createClient({ ...server(), model: modelSelect.value });
 
 let picked: string[] = [];
 let itemCount = 0;
-let suggesting: Promise<unknown> = Promise.resolve();
+let labels = new Map<string, string>();
 
 function showError(error: unknown): void {
   if (error instanceof NextpickApiError && error.code === "unauthorized") part("key-field").hidden = false;
   Object.assign(part("error"), { textContent: messageOf(error), hidden: false });
 }
 
-const askNext = latest((request: QueryRequest<"next">, options) => client().next(request, options));
 const askChances = latest((request: QueryRequest<"top-k">, options) => client().topK(request, options));
 const askCompletions = latest((request: QueryRequest<"complete">, options) => client().complete(request, options));
 const askMetadata = latest((_: undefined, options) => client().metadata(options));
 
-async function suggest(): Promise<void> {
-  const request = { picked, ...(search.value && { query: search.value }), limit: SHOWN.suggestions };
-  const url = `${server().url}/v1/models/${modelSelect.value}/next`;
-  part("curl").textContent = curlLine(url, request, keyInput.value !== "");
-  const answer = await askNext(request);
-  if (!answer) return;
+function showRequest({ request }: { request: QueryRequest<"next"> }): void {
+  const { picked: ids, query, limit } = request;
   part("error").hidden = true;
-  combobox.show(answer.items);
-  const nothing = picked.length === itemCount ? "Everything is picked." : "Nothing matches.";
-  part("status").textContent =
-    answer.items.length > 0 ? `${plural(answer.items.length, "suggestion")}. ${METHOD_NOTES[answer.method]}` : nothing;
+  part("curl").textContent = curlLine(
+    `${server().url}/v1/models/${modelSelect.value}/next`,
+    { picked: ids, query, limit },
+    keyInput.value !== "",
+  );
 }
 
 function forecast(): void {
@@ -66,7 +62,7 @@ function forecast(): void {
       answer &&
       fill(
         "top-k",
-        answer.items.slice(picked.length).map((entry) => barRow(entry.item, entry.probability, entry.standardError)),
+        barRows(answer.items.slice(picked.length).map((entry) => ({ ...entry, name: labelOf(entry) }))),
         METHOD_NOTES[answer.method],
       ),
     (error: unknown) => fill("top-k", [], messageOf(error)),
@@ -76,54 +72,56 @@ function forecast(): void {
       answer &&
       fill(
         "completions",
-        answer.rankings.map((entry) => barRow(entry.ranking.join(" → "), entry.probability)),
+        barRows(
+          answer.rankings.map(({ ranking, probability }) => ({
+            name: ranking
+              .slice(picked.length)
+              .map((id) => labels.get(id) ?? id)
+              .join(" → "),
+            probability,
+          })),
+        ),
         METHOD_NOTES[answer.method],
       ),
     (error: unknown) => fill("completions", [], messageOf(error)),
   );
 }
 
-function refreshSuggestions(): void {
-  suggesting = suggest().catch(showError);
-}
-
 /** k moves with the picks, so the forecast keeps looking as far ahead. */
-function setPicks(items: string[]): void {
-  kInput.value = String(kInput.valueAsNumber + items.length - picked.length);
-  picked = items;
-  search.value = "";
-  undoButton.disabled = picked.length === 0;
-  part("picks").replaceChildren(...picked.map((item) => textElement("li", item)));
-  refreshSuggestions();
+function followPicks(): void {
+  kInput.value = String(kInput.valueAsNumber + box.picked.length - picked.length);
+  picked = box.picked;
   forecast();
 }
-
-function undo(): void {
-  if (picked.length > 0) setPicks(picked.slice(0, -1));
-  search.focus();
-}
-
-const combobox = new Combobox(search, part("suggestions"), {
-  pick: (item) => void (picked.includes(item) || setPicks([...picked, item])),
-  undo,
-  settled: () => suggesting,
-});
 
 async function openModel(): Promise<void> {
   const model = await askMetadata(undefined);
   if (!model) return;
-  itemCount = model.items.length;
-  part("about").textContent =
-    `${model.spec}, ${model.representation.toUpperCase()}, ${plural(itemCount, "item")}, trained on ${plural(model.training.rankings, "list")}`;
-  kInput.value = String(picked.length + 3);
-  setPicks([]);
+  const { items, training, representation } = model;
+  itemCount = items.length;
+  labels = new Map(model.labels?.flatMap((label, item) => (label ? [[items[item], label] as const] : [])));
+  part("about").textContent = `Learned from ${plural(training.rankings, "list")} of ${plural(itemCount, "item")}`;
+  part("about").title = `${model.spec}, ${representation}`;
+  part("snippet").textContent =
+    `<script type="module" src="${server().url}/element.js"></script>\n<next-pick model="${model.model}"></next-pick>`;
+  box.setAttribute("api-key", keyInput.value);
+  box.setAttribute("model", model.model);
+  box.toggleAttribute("explain", representation === "rs");
+  [box.picked, picked, kInput.value] = [[], [], "3"];
+  forecast();
 }
 
 async function start(): Promise<void> {
   const { models } = await listModels(server());
   if (models.length === 0) throw new Error("There is no model here yet. Add one with nextpick publish.");
   modelSelect.replaceChildren(...models.map(({ name }) => new Option(name)));
+  const wanted = new URLSearchParams(location.search).get("model");
+  modelSelect.selectedIndex = Math.max(
+    0,
+    models.findIndex(({ name }) => name === wanted),
+  );
   await openModel();
+  box.focus();
 }
 
 /** The clipboard is only there on secure pages. Elsewhere the line is left selected. */
@@ -135,9 +133,15 @@ async function copyRequest(): Promise<void> {
 
 modelSelect.addEventListener("change", () => void openModel().catch(showError));
 keyInput.addEventListener("change", () => void start().catch(showError));
-search.addEventListener("input", refreshSuggestions);
+box.addEventListener("change", followPicks);
+box.addEventListener("suggest", (event) =>
+  showRequest((event as CustomEvent<{ request: QueryRequest<"next"> }>).detail),
+);
+box.addEventListener("suggest-error", (event) => {
+  event.preventDefault();
+  showError((event as CustomEvent).detail);
+});
 kInput.addEventListener("change", forecast);
-undoButton.addEventListener("click", undo);
 part("copy").addEventListener(
   "click",
   () => void copyRequest().catch(() => (part("status").textContent = "The request is selected: copy it from there.")),

@@ -13,12 +13,13 @@ export const complete = defineQuery({
     rankings: z.array(z.object({ ranking: z.array(z.string()), probability: z.number().describe("Given the picks") })),
     ...accuracyFields,
   }),
-  handle(context, { k, limit, seed, picked }) {
-    const asked = question(context, context.items.list("picked", picked), k, seed);
+  handle(context, { k, limit, seed, picked: names }) {
+    const picked = context.items.list("picked", names);
+    const asked = question(context, picked, k, seed, true);
     context.items.reserveNames(limit * k);
     const { best, method } = likeliestLists(asked, limit);
     const rankings = best.map(({ items, logProbability }) => ({
-      ranking: context.items.names(items),
+      ranking: context.items.names([...picked, ...items.slice(asked.picked.length)]),
       probability: Math.min(1, Math.exp(logProbability)),
     }));
     return { rankings, ...accuracy(method) };

@@ -1,83 +1,180 @@
-import type * as z from "zod";
-import { range, sum, type Items } from "../../lists.js";
+import { NextpickError } from "../../errors.js";
+import { matchRanges } from "../../items/highlight.js";
+import { range, type Items } from "../../lists.js";
 import type { Numbers } from "../../models/choice-model.js";
-import { topOf } from "../../queries/best-of.js";
+import { BestOf, topOf } from "../../queries/best-of.js";
 import { LEAST_PROBABILITY } from "../../queries/chooser.js";
 import type { Estimates } from "../../queries/estimates.js";
 import type { ItemProbability, itemsAnswer } from "../answers.js";
-import type { narrowing } from "../fields.js";
-import { accuracy, type Body, type Context } from "./query.js";
+import type { Narrowing } from "../fields.js";
+import type { Body, Context } from "./query.js";
+import { allowedItems, matching, meeting, PASS_COST } from "./selection.js";
 
-/** Operations, as the budget counts them. */
-const COST = {
-  /** To pass over a value in search of the best, and to keep one. */
-  scanned: 2,
-  kept: 600,
-  /** To put an item in a pool and test it against the narrowing. */
-  pooled: 30,
-};
+/** Operations, as the budget counts them: to keep one of the best, to find a match in its label, and for an item of a list. */
+const COST = { kept: 600, matched: 8000, listed: 10 };
 
 /** An item with its probability takes this many times as long to write as a name in a list. */
 export const NAMES_IN_AN_ENTRY = 12;
+/** The least value of an item that has no probability, so that a boost or a typo can still order such items. */
+const NO_VALUE = 1e-200;
 
-export const scanCost = (items: number) => COST.scanned * items;
+/** A probability for each item that the model scores. */
+export interface Distribution {
+  values: Numbers;
+  standardErrors?: Float64Array;
+}
 
-type Narrowing = z.output<z.ZodObject<typeof narrowing>>;
-
-/** The likeliest few. `values` go with `pool`, or with all items if there is no pool. */
-export function likeliestItems(
-  { items, budget }: Context,
-  limit: number,
-  values: Numbers,
-  pool?: Items,
-  errors?: Float64Array,
+/** The entries of an answer. */
+export function entriesOf(
+  { model: { book }, items, budget }: Context,
+  listed: Items,
+  figuresOf: (item: number) => Pick<ItemProbability, "probability" | "standardError">,
+  fields?: readonly string[],
 ): ItemProbability[] {
-  const top = topOf(values, limit);
-  budget.spend(scanCost(values.length) + COST.kept * top.length);
-  const names = items.names(top.map(({ id }) => (pool ? pool[id] : id)));
-  return top.map(({ id, score }, index) => {
-    const entry: ItemProbability = { item: names[index], probability: Math.min(1, score) };
-    if (errors) entry.standardError = errors[id];
+  budget.spend(COST.kept * listed.length);
+  return items.names(listed).map((name, at) => {
+    const item = listed[at];
+    const entry: ItemProbability = { item: name, ...figuresOf(item) };
+    const label = book.label(item);
+    if (label !== undefined) entry.label = items.written(label);
+    if (item >= book.modelled) entry.new = true;
+    if (fields) {
+      const values = fields
+        .map((column) => [column, book.value(item, column)])
+        .filter(([, value]) => value !== undefined);
+      items.written(JSON.stringify((entry.fields = Object.fromEntries(values) as ItemProbability["fields"])));
+    }
     return entry;
   });
 }
 
-/** Conditions a distribution on the items that match. */
+/** The items of the highest value, of those that are allowed, and the sum of the values of all that are. */
+export function bestAllowed(values: Numbers, allowed: Uint8Array, limit: number): { listed: number[]; total: number } {
+  const best = new BestOf(limit);
+  let [total, threshold] = [0, best.threshold];
+  for (let item = 0; item < values.length; item++) {
+    const value = allowed[item] * (values[item] + LEAST_PROBABILITY);
+    total += value;
+    if (!(value > threshold && value > 0)) continue;
+    best.add(item, value);
+    threshold = best.threshold;
+  }
+  const listed = best.bestFirst().map(({ id }) => id);
+  // Those that the model cannot score come last.
+  for (let item = values.length; item < allowed.length && listed.length < limit; item++)
+    if (allowed[item]) listed.push(item);
+  return { listed, total };
+}
+
+function boostFactors(context: Context, boosts: NonNullable<Narrowing["boost"]>): Float64Array {
+  const { size } = context.model.book;
+  const factors = new Float64Array(size).fill(1);
+  for (const { items, where, factor } of boosts) {
+    if (!items === !where) throw new NextpickError("invalid-request", "Each boost needs either items or where.");
+    context.budget.spend(PASS_COST * size);
+    const meets = where && meeting(context, where);
+    if (meets) for (let item = 0; item < size; item++) factors[item] *= meets[item] ? factor : 1;
+    else for (const item of context.items.set(items ?? [])) factors[item] *= factor;
+  }
+  return factors;
+}
+
+/** The same, among some items, in order of their value times a factor. */
+function bestOfSome(
+  values: Numbers,
+  some: Items,
+  factorOf: (item: number) => number,
+  limit: number,
+): ReturnType<typeof bestAllowed> {
+  const scores = new Float64Array(some.length);
+  let total = 0;
+  for (let at = 0; at < some.length; at++) {
+    const value = some[at] < values.length ? values[some[at]] + LEAST_PROBABILITY : 0;
+    total += value;
+    scores[at] = (value || NO_VALUE) * factorOf(some[at]);
+  }
+  return { listed: topOf(scores, limit).map(({ id }) => some[id]), total };
+}
+
+/** Conditions a distribution on the items that are kept, and lists the first of them. */
 export function narrowed(
   context: Context,
-  { limit, query, among }: Narrowing,
-  pool: Items,
-  estimates: Estimates,
+  wanted: Narrowing,
+  before: Items,
+  { values, standardErrors }: Distribution,
 ): ItemProbability[] {
-  const allowed = among && new Set(context.items.set(among));
-  const matches = query ? context.items.matcher(query) : undefined;
-  const slots = range(pool.length).filter(
-    (slot) => (allowed?.has(pool[slot]) ?? true) && (matches?.(pool[slot]) ?? true),
-  );
-  const values = new Float64Array(slots.length).map((_, i) => estimates.values[slots[i]] + LEAST_PROBABILITY);
-  const total = sum(values);
-  const { standardErrors } = estimates;
-  return likeliestItems(
+  const { items, budget } = context;
+  const allowed = allowedItems(context, wanted, before);
+  const matches = matching(context, wanted, allowed);
+  const factors = wanted.boost?.length ? boostFactors(context, wanted.boost) : undefined;
+  const some = matches?.items ?? (factors && range(allowed.length).filter((item) => allowed[item]));
+  budget.spend(some ? COST.listed * some.length : PASS_COST * allowed.length);
+  const { listed, total } = some
+    ? bestOfSome(values, some, (item) => (factors?.[item] ?? 1) * (matches?.fitOf?.(item) ?? 1), wanted.limit)
+    : bestAllowed(values, allowed, wanted.limit);
+
+  const found = wanted.pin && matches && new Set(matches.items);
+  const pinned = items.set(wanted.pin ?? []).filter((item) => allowed[item] && (found?.has(item) ?? true));
+  const figuresOf = (item: number) =>
+    item >= values.length
+      ? { probability: 0 }
+      : {
+          probability: Math.min(1, (values[item] + LEAST_PROBABILITY) / total),
+          ...(standardErrors && { standardError: Math.min(1, standardErrors[item] / total) }),
+        };
+  const entries = entriesOf(
     context,
-    limit,
-    values.map((value) => value / total),
-    slots.map((slot) => pool[slot]),
-    standardErrors && values.map((_, i) => Math.min(1, standardErrors[slots[i]] / total)),
+    [...new Set([...pinned, ...listed])].slice(0, wanted.limit),
+    figuresOf,
+    wanted.fields,
   );
+  if (!matches) return entries;
+  budget.spend(COST.matched * entries.length * Math.max(1, matches.words.length / 2));
+  for (const entry of entries) entry.match = matchRanges(entry.label ?? entry.item, matches.words);
+  return entries;
+}
+
+/** Estimates that go with a pool, by item. */
+export function spreadOut({ values, standardErrors }: Estimates, pool: Items, size: number): Distribution {
+  const spread = (some: Float64Array) => {
+    const all = new Float64Array(size);
+    pool.forEach((item, slot) => (all[item] = some[slot]));
+    return all;
+  };
+  return { values: spread(values), standardErrors: standardErrors && spread(standardErrors) };
 }
 
 /** One choice, from what is left after `before`. */
 export function oneChoice(context: Context, wanted: Narrowing, before: Items): Body<typeof itemsAnswer> {
-  const { chooser, budget } = context;
-  if (before.length === chooser.offeredCount) return { items: [], ...accuracy("exact") };
-  budget.spend(chooser.costOf(1, 0) + chooser.source.cost.perCall);
-  const row = chooser.row(before);
-  if (!chooser.offered && !wanted.among && !wanted.query) {
-    for (const item of before) row[item] = -1;
-    return { items: likeliestItems(context, wanted.limit, row), exact: true, method: "exact" };
-  }
-  budget.spend(COST.pooled * chooser.offeredCount);
-  const pool = chooser.remaining(before);
-  const values = new Float64Array(pool.length).map((_, slot) => row[pool[slot]]);
-  return { items: narrowed(context, wanted, pool, { values, method: "exact" }), ...accuracy("exact") };
+  const {
+    chooser,
+    budget,
+    items,
+    model: { book },
+  } = context;
+  const known = items.scored(before);
+  const isOver = known.length === chooser.offeredCount;
+  if (!isOver) budget.spend(chooser.costOf(1, 0) + chooser.source.cost.perCall);
+  const row = isOver ? new Float32Array(chooser.source.size) : chooser.row(known);
+  const { among, query, exclude, where, boost, pin } = wanted;
+  if (
+    chooser.offered ||
+    among ||
+    query ||
+    exclude ||
+    where ||
+    boost ||
+    pin ||
+    book.unavailable.length > 0 ||
+    book.size > row.length
+  )
+    return { items: narrowed(context, wanted, before, { values: row }), exact: true, method: "exact" };
+  for (const item of before) row[item] = -1;
+  budget.spend(PASS_COST * row.length);
+  const listed = topOf(row, wanted.limit).map(({ id }) => id);
+  return {
+    items: entriesOf(context, listed, (item) => ({ probability: Math.min(1, row[item]) }), wanted.fields),
+    exact: true,
+    method: "exact",
+  };
 }

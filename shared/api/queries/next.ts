@@ -1,8 +1,10 @@
 import * as z from "zod";
+import { NextpickError } from "../../errors.js";
 import { chancesOfPlacing } from "../../queries/ranking-queries.js";
 import { itemsAnswer } from "../answers.js";
 import { names, narrowing, seed, universe } from "../fields.js";
-import { NAMES_IN_AN_ENTRY, narrowed, oneChoice } from "./listing.js";
+import { explain } from "./explain.js";
+import { NAMES_IN_AN_ENTRY, narrowed, oneChoice, spreadOut } from "./listing.js";
 import { accuracy, defineQuery } from "./query.js";
 import { question } from "./question.js";
 
@@ -14,6 +16,7 @@ export const next = defineQuery({
   request: z.strictObject({
     picked: names.optional().describe("The items picked so far, in order. A repeat counts once, at its last place"),
     ...narrowing,
+    explain: z.boolean().optional().describe("Gives each item the picks that raised it most"),
     seed,
     ...universe,
   }),
@@ -22,14 +25,22 @@ export const next = defineQuery({
   handle(context, request) {
     const { items, chooser, model, budget } = context;
     const picked = items.history("picked", request.picked);
-    if (model.metadata.representation === "rs" || picked.length === chooser.offeredCount) {
-      return oneChoice(context, request, picked);
+    const known = items.scored(picked);
+    if (model.metadata.representation === "rs" || known.length === chooser.offeredCount) {
+      const answer = oneChoice(context, request, picked);
+      if (request.explain) explain(context, known, answer.items);
+      return answer;
     }
+    if (request.explain)
+      throw new NextpickError("invalid-request", "explain needs a model that picks from the top (rs).");
     const asked = question(context, picked, picked.length + 1, request.seed);
     items.reserveNames(NAMES_IN_AN_ENTRY * Math.min(request.limit, asked.pool.length));
-    const filters = NARROWING_COST.item * chooser.source.size + NARROWING_COST.among * (request.among?.length ?? 0);
-    budget.reserve(model.catalogue.characters + filters, "");
+    const filters = NARROWING_COST.item * model.book.size + NARROWING_COST.among * (request.among?.length ?? 0);
+    budget.reserve(model.book.catalogue.characters + filters, "");
     const estimates = chancesOfPlacing(asked);
-    return { items: narrowed(context, request, asked.pool, estimates), ...accuracy(estimates.method) };
+    return {
+      items: narrowed(context, request, picked, spreadOut(estimates, asked.pool, chooser.source.size)),
+      ...accuracy(estimates.method),
+    };
   },
 });

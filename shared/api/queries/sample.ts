@@ -15,14 +15,11 @@ export const sample = defineQuery({
     ...universe,
   }),
   answer: z.object({ ...commonFields, rankings: z.array(z.array(z.string())), seed: z.number(), ...accuracyFields }),
-  handle(context, { k = context.chooser.offeredCount, count, picked, seed = Math.floor(Math.random() * 2 ** 32) }) {
-    const asked = question(context, context.items.list("picked", picked), k, seed);
-    context.items.reserveNames(count * k);
+  handle(context, { k, count, picked: names, seed = Math.floor(Math.random() * 2 ** 32) }) {
+    const picked = context.items.list("picked", names);
+    const asked = question(context, picked, k, seed, true);
+    context.items.reserveNames(count * (picked.length + asked.steps));
     const { lists, method } = randomLists(asked, count);
-    return {
-      rankings: lists.map((list) => context.items.names([...asked.picked, ...list])),
-      seed,
-      ...accuracy(method),
-    };
+    return { rankings: lists.map((list) => context.items.names([...picked, ...list])), seed, ...accuracy(method) };
   },
 });

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { NextpickError, quote } from "../../errors.js";
 import { sum } from "../../lists.js";
 import { Chooser } from "../../queries/chooser.js";
 import { stepProbabilities } from "../../queries/step-probabilities.js";
@@ -25,6 +26,13 @@ export const score = defineQuery({
   handle({ model, items, chooser, budget }, request) {
     const ranking = items.list("ranking", request.ranking);
     const { metadata, source } = model;
+    const [unscored] = items.names(ranking.filter((item) => item >= source.size));
+    if (unscored !== undefined)
+      throw new NextpickError(
+        "invalid-request",
+        `Only the item table has ${quote(unscored)}, so this model gives no list with it a chance.`,
+        { item: unscored },
+      );
     const unlisted = request.unlisted ?? (items.offered ? "lost" : metadata.unlisted);
     const offered = unlisted === "absent" ? ranking : chooser.offered;
     const representation = REPRESENTATIONS[metadata.representation];

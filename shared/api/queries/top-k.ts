@@ -1,14 +1,25 @@
 import * as z from "zod";
 import { chancesOfPlacing } from "../../queries/ranking-queries.js";
 import { itemsAnswer } from "../answers.js";
-import { listLength, pickedNames, resultLimit, seed, universe } from "../fields.js";
-import { likeliestItems, NAMES_IN_AN_ENTRY, scanCost } from "./listing.js";
+import { filters, listLength, pickedNames, resultLimit, seed, universe } from "../fields.js";
+import { bestAllowed, entriesOf, NAMES_IN_AN_ENTRY, spreadOut } from "./listing.js";
 import { accuracy, defineQuery } from "./query.js";
 import { question } from "./question.js";
+import { allowedItems } from "./selection.js";
+
+/** Operations for each item, to list the likeliest. */
+const LISTING_COST = 2;
 
 export const topKQuery = defineQuery({
   summary: "How likely is each item to be in the first k?",
-  request: z.strictObject({ k: listLength, picked: pickedNames, limit: resultLimit(100), seed, ...universe }),
+  request: z.strictObject({
+    k: listLength,
+    picked: pickedNames,
+    limit: resultLimit(100),
+    ...filters,
+    seed,
+    ...universe,
+  }),
   answer: itemsAnswer,
   byGet: true,
   handle(context, request) {
@@ -17,13 +28,19 @@ export const topKQuery = defineQuery({
     const picked = items.list("picked", request.picked);
     const asked = question(context, picked, request.k, request.seed);
     items.reserveNames(NAMES_IN_AN_ENTRY * Math.min(limit, chooser.offeredCount));
-    budget.reserve(scanCost(chooser.offeredCount), "");
-    const { values, standardErrors, method } = chancesOfPlacing(asked);
-    const certain = items
-      .names(picked.slice(0, limit))
-      .map((item) => ({ item, probability: 1, ...(standardErrors && { standardError: 0 }) }));
-    const others =
-      limit > picked.length ? likeliestItems(context, limit - picked.length, values, asked.pool, standardErrors) : [];
-    return { items: [...certain, ...others], ...accuracy(method) };
+    const allowed = allowedItems(context, request, picked);
+    budget.reserve(LISTING_COST * allowed.length, "");
+    const estimates = chancesOfPlacing(asked);
+    const { values, standardErrors } = spreadOut(estimates, asked.pool, chooser.source.size);
+    const others = limit > picked.length ? bestAllowed(values, allowed, limit - picked.length).listed : [];
+    const isPick = new Set(picked);
+    const figuresOf = (item: number) => ({
+      probability: isPick.has(item) ? 1 : Math.min(1, values[item] ?? 0),
+      ...(standardErrors && { standardError: standardErrors[item] ?? 0 }),
+    });
+    return {
+      items: entriesOf(context, [...picked.slice(0, limit), ...others], figuresOf, request.fields),
+      ...accuracy(estimates.method),
+    };
   },
 });

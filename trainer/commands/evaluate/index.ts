@@ -1,4 +1,5 @@
 import { NextpickError } from "../../../shared/errors.js";
+import type { Model } from "../../../shared/file/model-file.js";
 import { plural } from "../../../shared/format.js";
 import { sumBy } from "../../../shared/lists.js";
 import { CHANCE, checkSuits, parseSpec } from "../../../shared/models/index.js";
@@ -14,6 +15,7 @@ import { candidatesFor, engineFor } from "../../select/suitability.js";
 import type { FoldTask } from "./fold-task.js";
 import { joinItems } from "./join-items.js";
 import { runFolds } from "./run-folds.js";
+import { trainedTask } from "./trained.js";
 
 export interface EvaluateOptions extends Listener, NonNullable<FoldTask["options"]> {
   /** Specs, or "auto". By default, the models that `auto` would compare. `uniform` is always added. */
@@ -25,6 +27,8 @@ export interface EvaluateOptions extends Listener, NonNullable<FoldTask["options
   test?: Dataset;
   /** In place of folds: each list's last pick, or the latest tenth of the lists. */
   split?: SplitName;
+  /** A model to score as it stands, beside chance, in place of fitting any. */
+  trained?: Model;
   /** By default, one for each core. */
   threads?: number;
 }
@@ -111,10 +115,16 @@ export async function evaluate(
     throw new NextpickError("bad-usage", "--split, --test and --folds each say what is held out. Give one of them.");
   if (options.split === "last" && options.representations?.includes("re"))
     throw new NextpickError("bad-usage", "--split last scores the next pick, which needs --representation rs.");
-  const contenders = contendersOf(datasets, options);
+  const { trained } = options;
+  if (trained && (options.models || options.test || options.folds))
+    throw new NextpickError(
+      "bad-usage",
+      "--trained scores one model file on the lists, so it does not go with --models, --test or --folds.",
+    );
+  const fitted = trained ? [] : contendersOf(datasets, options);
   const tasks = datasets.map((dataset) => {
     try {
-      return tasksFor(dataset, contenders, options);
+      return trained ? [trainedTask(trained, dataset, options)] : tasksFor(dataset, fitted, options);
     } catch (error) {
       throw error instanceof NextpickError && dataset.name
         ? new NextpickError(error.code, `${dataset.name}: ${error.message}`)
@@ -122,6 +132,7 @@ export async function evaluate(
     }
   });
 
+  const [[{ contenders }]] = tasks;
   const outcomes = await runFolds(tasks.flat(), options.threads, options);
   for (const note of new Set(outcomes.flatMap(({ notes }) => notes))) options.onNote?.(note);
   const tallies = outcomes.map((outcome) => outcome.tallies);
@@ -136,7 +147,7 @@ export async function evaluate(
     results,
     rankings: each.reduce((total, { rankings }) => total + rankings, 0),
     ...(options.split && { split: options.split }),
-    folds: options.test || options.split ? null : Math.max(...tasks.map((some) => some.length)),
+    folds: options.test || options.split || trained ? null : Math.max(...tasks.map((some) => some.length)),
     ...(!("items" in data) && { datasets: each }),
   };
 }

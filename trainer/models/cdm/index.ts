@@ -27,11 +27,6 @@ export function contextOffers(
   return [{ spec: largeCatalogueKind(ofRank, extent.size).spec, complexity: LOW_RANK_COMPLEXITY }, full];
 }
 
-/** The CDM that shows what picking one item does to another. */
-export function pairEffectsSpec(size: number): string {
-  return (size <= LOW_RANK_ITEMS ? cdm() : largeCatalogueKind(cdm, size)).spec;
-}
-
 export const cdmTrainer: Trainer = {
   objective: contextObjective,
   minibatch: {

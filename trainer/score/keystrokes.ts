@@ -1,0 +1,83 @@
+import { searchKey } from "../../shared/items/names.js";
+import { TextIndex, typedWords } from "../../shared/items/text-index.js";
+import { range, sumBy, type Items } from "../../shared/lists.js";
+import type { ChoiceModel } from "../../shared/models/choice-model.js";
+import { plainScorer } from "../../shared/queries/scorer.js";
+import { totalWeight, type Ranking } from "../../shared/rankings.js";
+import { Moments } from "./statistics.js";
+
+/** The suggestions that a box shows, and the held-out picks that are enough to measure by. */
+const SHOWN = 5;
+const SAMPLED_PICKS = 1000;
+const LONGEST_TYPED = 40;
+
+/** A held-out pick, in its situation. */
+interface Pick {
+  ranking: Ranking;
+  before: Items;
+  item: number;
+}
+
+/** Picks at equal steps through the weight of all. */
+function sampledPicks(test: readonly Ranking[]): Pick[] {
+  const step =
+    sumBy(test, ({ orders, weight }) => weight * orders[0].length) /
+    Math.min(
+      SAMPLED_PICKS,
+      sumBy(test, ({ orders, voters }) => voters * orders[0].length),
+    );
+  const picks: Pick[] = [];
+  let left = step / 2;
+  for (const ranking of test) {
+    const { orders, picked = [], weight } = ranking;
+    for (let at = 0; at < orders[0].length; at++) {
+      for (left -= weight; left < 0; left += step) {
+        const order = orders[picks.length % orders.length];
+        picks.push({ ranking, before: [...picked, ...order.slice(0, at)], item: order[at] });
+      }
+    }
+  }
+  return picks;
+}
+
+/**
+ * Gives, for a model, the mean letters of a label that must be typed, from its start, before its item is among the first
+ * five. Equal probabilities go by the alphabet. Nothing, if the items have no words to type.
+ */
+export function keystrokeCounter(
+  items: readonly string[],
+  labels: readonly string[] = [],
+  test: readonly Ranking[],
+): ((model: ChoiceModel) => Moments) | undefined {
+  const texts = items.map((id, item) => labels[item] || id);
+  if (texts.filter((text) => /\p{L}/u.test(text)).length < texts.length / 2) return undefined;
+  const index = new TextIndex(items.length, (item) => [items[item], texts[item]]);
+  const place = new Int32Array(items.length);
+  const keys = texts.map(searchKey);
+  range(items.length)
+    .sort((a, b) => (keys[a] < keys[b] ? -1 : +(keys[a] > keys[b])))
+    .forEach((item, at) => (place[item] = at));
+  const picks = sampledPicks(test);
+  const weight = totalWeight(test) / picks.length;
+  return (model) => {
+    const [scorer, moments, all] = [plainScorer(model), new Moments(), range(items.length)];
+    for (const {
+      ranking: { offered },
+      before,
+      item,
+    } of picks) {
+      const row = scorer.probabilities(offered, [before]);
+      const isAhead = (other: number) =>
+        row[other] > row[item] || (row[other] === row[item] && place[other] < place[item]);
+      const letters = [...texts[item]].slice(0, LONGEST_TYPED);
+      let typed = 0;
+      for (; typed < letters.length; typed++) {
+        const words = typedWords(letters.slice(0, typed).join(""));
+        if ((words.length > 0 ? index.find(words, false, () => undefined).items : all).filter(isAhead).length < SHOWN)
+          break;
+      }
+      moments.add(typed, weight, 1);
+    }
+    return moments;
+  };
+}
