@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 import { catalogue } from "./catalogue.js";
 import { coldStart } from "./cold-start.js";
 import { fitting } from "./fitting.js";
+import { newItems, searching, typos } from "./items.js";
 import { logs } from "./logs.js";
 import { memory } from "./memory.js";
 import { blendParts, calibration, nextItem } from "./next-item.js";
@@ -24,6 +25,9 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   parts: blendParts,
   calibration,
   nights,
+  typos,
+  new: newItems,
+  search: searching,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -30,6 +30,8 @@ function heavyRequests(size: number): [route: string, body: object][] {
     ["next", { limit: 1000, query: "i", offered: names(8000), among: names(8000) }],
     ["batch", { queries: range(100).map(() => ({ route: "next", limit: 1000 })) }],
     ["batch", { queries: range(100).map(() => ({ route: "next", query: "it" })) }],
+    ["next", { limit: 1000, query: "itme", typos: true, explain: true, picked: names(40) }],
+    ["batch", { queries: range(100).map(() => ({ route: "next", query: "itme", explain: true, picked: names(12) })) }],
     ["batch", { queries: range(100).map(() => ({ route: "top-k", k: 5 })) }],
     ["batch", { queries: range(100).map(() => ({ route: "next", picked: ["no such thing was ever on the menu"] })) }],
   ];

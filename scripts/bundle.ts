@@ -1,4 +1,4 @@
-import assemblyScript from "assemblyscript/asc";
+import assemblyScript, { type MemoryStream } from "assemblyscript/asc";
 import { build, type BuildOptions } from "esbuild";
 import { copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -58,7 +58,7 @@ async function compileKernels(): Promise<void> {
     "dist/kernels.wasm",
     ...flags,
   ]);
-  if (error) throw new Error(stderr.toString());
+  if (error) throw new Error((stderr as MemoryStream).toString());
 }
 
 await bundlePages();

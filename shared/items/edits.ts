@@ -1,6 +1,12 @@
-/** The typos that a typed word may have: one from four letters, and two from eight. A number is never nearly right. */
-export function allowedEdits(word: string): number {
-  return /\d/.test(word) ? 0 : word.length >= 8 ? 2 : word.length >= 4 ? 1 : 0;
+export const NO_MATCH = 255;
+
+/**
+ * The typos that a typed word may have: one from four letters, and two from eight. Seven count as eight where they stand
+ * for more, as "pinaple" does. A number is never nearly right.
+ */
+export function allowedEdits(word: string, meantLength = Infinity): number {
+  if (word.length < 4 || /\d/.test(word)) return 0;
+  return word.length >= (meantLength >= 8 ? 7 : 8) ? 2 : 1;
 }
 
 /** Edit distances from a typed word to the starts of another, letter by letter. Swapping two neighbours is one edit. */
@@ -8,12 +14,14 @@ export class EditTable {
   /** A row for each length of the other's start, with a cell for each length of the word's. */
   private readonly cells: Uint8Array;
   private readonly width: number;
+  private readonly allowed: Uint8Array;
 
   constructor(
     private readonly word: string,
     readonly deepest: number,
   ) {
     this.width = word.length + 1;
+    this.allowed = new Uint8Array(deepest + 1).map((_, depth) => allowedEdits(word, depth));
     this.cells = new Uint8Array((deepest + 1) * this.width);
     for (let length = 0; length < this.width; length++) this.cells[length] = length;
   }
@@ -39,8 +47,9 @@ export class EditTable {
     return least;
   }
 
-  /** From the whole word to the first `depth` letters. */
+  /** From the whole word to the first `depth` letters, or NO_MATCH if that is more than it may have. */
   editsAt(depth: number): number {
-    return this.cells[(depth + 1) * this.width - 1];
+    const edits = this.cells[(depth + 1) * this.width - 1];
+    return edits <= this.allowed[depth] ? edits : NO_MATCH;
   }
 }

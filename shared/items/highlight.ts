@@ -1,3 +1,4 @@
+import { range } from "../lists.js";
 import { allowedEdits, EditTable } from "./edits.js";
 import { searchKey } from "./names.js";
 import { UNSPACED } from "./text-index.js";
@@ -10,13 +11,17 @@ interface Letter {
   startsWord: boolean;
 }
 
+const keyOf = (character: string) => searchKey(character).replaceAll(" ", "");
+const PLAIN_KEYS = range(128).map((code) => keyOf(String.fromCharCode(code)));
+
 /** The text as it is searched, with nothing between its words, and where each of its letters came from. */
 function folded(text: string): { key: string; letters: Letter[] } {
   const letters: Letter[] = [];
   let [key, start, afterBreak] = ["", 0, true];
   for (const character of text.match(/\P{M}\p{M}*/gsu) ?? []) {
-    const own = searchKey(character).replaceAll(" ", "");
-    const isUnspaced = UNSPACED.test(character);
+    const isPlain = character.length === 1 && character <= "~";
+    const own = isPlain ? PLAIN_KEYS[character.charCodeAt(0)] : keyOf(character);
+    const isUnspaced = !isPlain && UNSPACED.test(character);
     for (let at = 0; at < own.length; at++)
       letters.push({ start, end: start + character.length, startsWord: at === 0 && (afterBreak || isUnspaced) });
     [key, start, afterBreak] = [key + own, start + character.length, own === "" || isUnspaced];

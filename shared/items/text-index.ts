@@ -1,5 +1,5 @@
 import { range, sumBy } from "../lists.js";
-import { allowedEdits, EditTable } from "./edits.js";
+import { allowedEdits, EditTable, NO_MATCH } from "./edits.js";
 import { searchKey } from "./names.js";
 
 /** Scripts that are written without spaces, in which a word may start anywhere. */
@@ -8,7 +8,6 @@ export const UNSPACED =
 /** Longer words are told apart by their starts, and words past this many in a query are passed over. */
 const LONGEST_WORD = 40;
 const MOST_WORDS = 10;
-const NO_MATCH = 255;
 /** Operations for an item of a term, and for a cell of a table of edits. */
 const POSTING_COST = 3;
 const CELL_COST = 3;
@@ -46,6 +45,8 @@ export class TextIndex {
   /** By term: the letters that it shares with the one before, and where its items start in `items`. */
   private readonly shared: Uint8Array;
   private readonly starts: Int32Array;
+  /** By term: the next one that shares fewer letters with the one before it, so that a range is crossed in a few steps. */
+  private readonly skips: Int32Array;
   private readonly items: Int32Array;
   /** By item: the typed words that it has matched so far, their edits, and the fewest edits for the word in hand. */
   private readonly matched: Uint8Array;
@@ -74,6 +75,13 @@ export class TextIndex {
       while (at > 0 && this.shared[at] < term.length && term[this.shared[at]] === terms[at - 1][this.shared[at]])
         this.shared[at]++;
     });
+    const { shared } = this;
+    const skips = (this.skips = new Int32Array(terms.length));
+    for (let at = terms.length - 1; at >= 0; at--) {
+      let next = at + 1;
+      while (next < terms.length && shared[next] >= shared[at]) next = skips[next];
+      skips[at] = next;
+    }
     [this.matched, this.edits, this.latest] = range(3).map(() => new Uint8Array(size));
   }
 
@@ -120,7 +128,7 @@ export class TextIndex {
 
   /** Visits the ranges of terms whose starts are within `allowed` edits of the word. Returns the rows that it worked out. */
   private eachNear(word: string, allowed: number, visit: (from: number, to: number, edits: number) => void): number {
-    const { terms, shared } = this;
+    const { terms, shared, skips } = this;
     const table = new EditTable(word, word.length + allowed);
     /** By depth: the fewest edits to any start of the term up to there. */
     const best = new Uint8Array(table.deepest + 1).fill(NO_MATCH);
@@ -137,7 +145,7 @@ export class TextIndex {
       }
       // Once it is settled, all the terms that start so fare alike.
       let end = at + 1;
-      while (isSettled && end < terms.length && shared[end] >= depth) end++;
+      while (isSettled && end < terms.length && shared[end] >= depth) end = skips[end];
       if (best[depth] <= allowed) visit(at, end, best[depth]);
       at = end;
     }

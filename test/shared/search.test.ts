@@ -26,10 +26,14 @@ describe("the text index", () => {
         fc.boolean(),
         (labels, typed, withTypos) => {
           const costOf = (words, one) => {
-            const least = Math.min(
-              ...words.flatMap((own) => upTo(own.length).map((end) => edits(one, own.slice(0, end + 1)))),
+            const allowed = (start) =>
+              !withTypos || one.length < 4 ? 0 : one.length >= 8 || (one.length === 7 && start.length >= 8) ? 2 : 1;
+            const starts = words.flatMap((own) => upTo(own.length).map((end) => own.slice(0, end + 1)));
+            return Math.min(
+              ...starts
+                .map((start) => [edits(one, start), start])
+                .flatMap(([cost, start]) => (cost <= allowed(start) ? [cost] : [])),
             );
-            return least <= (!withTypos || one.length < 4 ? 0 : one.length < 8 ? 1 : 2) ? least : Infinity;
           };
           const expected = labels
             .map((words, item) => [item, typed.reduce((total, one) => total + costOf(words, one), 0)])
@@ -50,6 +54,7 @@ describe("the text index", () => {
     ["Crème brûlée", "brule", ["brûlé"]],
     ["Große T-Shirt", "tshirt gross", ["Groß", "T-Shirt"]],
     ["Pineapple", "pineaple", ["Pineapple"]],
+    ["Pineapple", "pinaple", ["Pineapple"]],
     ["Fresh basil", "bsail", ["basil"]],
     ["抹茶ラテ", "ラテ", ["ラテ"]],
     ["🍕 Ham", "ham", ["Ham"]],

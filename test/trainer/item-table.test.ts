@@ -19,6 +19,10 @@ describe("an item table", () => {
       "a European export with a title",
       "Catalogue\n\nproduct_id;name;tags;stock;price;Brand\n007;Crème jug;table, glass;4;1.204,50 €;Dale\nB2;Whisk;;0;3 €;\n",
     ],
+    [
+      "a database's dump with a total",
+      "id,label,tags,available,price,Brand\n007,Crème jug,table|glass,Y,1204.5,Dale\nB2,Whisk,\\N,N,3,\\N\nTotal,,,,1207.5,\n",
+    ],
     ["JSON", JSON.stringify({ items: ROWS })],
     ["JSON Lines", ROWS.map((row) => JSON.stringify(row)).join("\n")],
     [
@@ -44,6 +48,7 @@ describe("an item table", () => {
     ["id,label\na,x\nb,y\na,z\n", /^items line 4: the id "a" is also on line 2/],
     ["id,label\na,x\n,y\n", /^items line 3: the id .* is blank/],
     ["id,available\na,perhaps\n", /line 2: "perhaps".*true or false/],
+    ["id,label\n", /no items/],
     ["colour,size\nred,2\n", /needs a column of ids/],
   ])("names the fault in %j", (content, message) => expect(read(content)).rejects.toThrow(message));
 });

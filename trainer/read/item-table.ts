@@ -13,7 +13,7 @@ import type { Input, ReadOptions } from "./options.js";
 import { readInput } from "./read-file.js";
 import { Sink } from "./sink.js";
 import type { TableRow } from "./table/sample.js";
-import { isNull, wordsOf } from "./table/vocabulary.js";
+import { isNull, isTotalsRow, wordsOf } from "./table/vocabulary.js";
 
 /** The usual names of each column that means something, the best first, as `wordsOf` gives them without spaces. */
 const NAMES = {
@@ -73,6 +73,9 @@ function rowsOf(all: readonly TableRow[], sink: Sink, known?: readonly string[])
     );
   const header = all[at].cells;
   const body = all.slice(at + 1).filter(({ cells }) => cells.join() !== header.join());
+  if (body.length > 0 && isTotalsRow(body[body.length - 1].cells)) body.pop();
+  // An export that failed must not empty a published table.
+  if (body.length === 0) sink.fail("it has a header and no items.", undefined);
   const filled = (column: number) => body.map(({ cells }) => cells[column] ?? "").filter((cell) => !isNull(cell));
   // Of an id and a SKU, the lists show which is meant.
   const catalogue = new Catalogue(known ?? []);

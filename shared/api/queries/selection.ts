@@ -8,6 +8,7 @@ import type { Context } from "./query.js";
 export const PASS_COST = 2;
 /** Each typo makes a match worth this share of a plain one. */
 const TYPO_FIT = 0.02;
+const FITS = range(256).map((edits) => TYPO_FIT ** edits);
 const MOST_CONDITIONS = 20;
 
 /** 1 for each item that meets all of the conditions, and 0 for any other. */
@@ -85,7 +86,7 @@ export function matching(
     const { items, edits } = book.text.find(some, withTypos, (operations) => budget.spend(operations));
     const kept = items.filter((item) => allowed[item]);
     if (kept.length > 0)
-      return { items: kept, fitOf: withTypos ? (item) => TYPO_FIT ** edits[item] : undefined, words: [...some] };
+      return { items: kept, fitOf: withTypos ? (item) => FITS[edits[item]] : undefined, words: [...some] };
   }
   return { items: [], words };
 }

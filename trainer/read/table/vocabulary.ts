@@ -72,7 +72,7 @@ export function isBlank(cell: string): boolean {
 /** How databases and data frames write a missing value. */
 export const isNull = (cell: string) =>
   cell === "" ||
-  (cell.length <= 7 && /^(\N|None|NULL|null|NaN|nan|NaT|<NA>|[-–—]|#?N\/A|n\/a|#[A-Z/0]+[!?])$/.test(cell));
+  (cell.length <= 7 && /^(\\N|None|NULL|null|NaN|nan|NaT|<NA>|[-–—]|#?N\/A|n\/a|#[A-Z/0]+[!?])$/.test(cell));
 
 export const isTotalsRow = ([first]: readonly string[]) => first.length >= 5 && /^(grand )?totals?:?$/i.test(first);
 

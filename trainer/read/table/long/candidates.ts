@@ -14,6 +14,9 @@ export const CLEAR_LEAD = 0.5;
 
 const best = (candidates: Candidate[]) => candidates.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
 
+/** From this worth of its name on, a column plainly holds the ids of items. */
+const ID_SCORE = 6;
+
 /** What a name is worth to a column as the id of a list. Any other meaning rules it out. */
 const LIST_NAMES: Partial<Record<Meaning, number>> = { list: 4, person: 3 };
 
@@ -28,13 +31,16 @@ function listScore(sample: Sample, profile: Profile, among: readonly number[], c
   const isContest = hasPositions && (meaning === "event" || (meaning === "item" && inRuns));
   if ((meaning && !named && !isContest) || isMeasured(profile) || filled < (named ? 0.5 : 0.9)) return 0;
   if ((type === "flag" && !named) || (groups.length >= rows && !(named && sample.isPartial))) return 0;
-  // "Order" may name a list or a position.
+  // "Order" may name a list or a position. It is no position among the rows of one item.
+  const itemIds = others.filter((other) => (itemNameScore(sample.profile(other)) ?? 0) >= ID_SCORE);
+  const isOneItem = (other: number) => itemIds.some((id) => constantWithin(sample, sample.profile(other).groups, id));
   if (
     sample.hasLabel(column, (label) => /^order$/i.test(label)) &&
     others.some(
       (other) =>
         sample.profile(other).groups.length <= 0.7 * rows &&
-        holdsPositions(sample, sample.profile(other).groups, column),
+        holdsPositions(sample, sample.profile(other).groups, column) &&
+        (areRuns(sample.profile(other).groups) || !isOneItem(other)),
     )
   )
     return 0;
@@ -63,7 +69,7 @@ export function listCandidates(sample: Sample, among: readonly number[], chosen?
 /** What a name is worth to a column of items. An id beats a title, which then becomes its label. */
 function itemNameScore({ meaning, form }: Profile): number | undefined {
   if (meaning === "item") return { id: 7, bare: 5, title: 4.5 }[form];
-  if (meaning === "code") return 6;
+  if (meaning === "code") return ID_SCORE;
   if (meaning === "lesser") return form === "id" ? 3.5 : 3;
   return meaning ? 0 : form === "title" ? 4 : undefined;
 }
