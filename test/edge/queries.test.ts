@@ -165,12 +165,13 @@ describe.each(RUNTIMES)("the built Worker on %s", (runtime, lite) => {
     ["BRULE", ["Crème brûlée"]],
     ["ice cr", ["Ice-cream"]],
     ["ol", ["Øl"]],
-    ["ream", []],
+    ["ream", [], false],
+    ["ream", ["Ice-cream", "CREAM tea"]],
     [".*", []],
     ["", CAFES],
-  ])("query %j matches the starts of words", async (query, matches) => {
+  ])("query %j matches the starts of words", async (query, matches, typos = undefined) => {
     const full = new Map(choice(OTHERS.cafes, upTo(5)).map((probability, item) => [CAFES[item], probability]));
-    expectItems((await ask("cafes", "next", { query })).items, renormalised(full, matches));
+    expectItems((await ask("cafes", "next", { query, typos })).items, renormalised(full, matches));
   });
 
   it("scores a list among its own items when the model was trained so", async () => {
