@@ -86,13 +86,13 @@ export async function blendParts(): Promise<void> {
       { train: train.rankings, test: validation },
       {},
     );
-    const both = mixed(dense, pairs, trained, mixOf(dense, pairs));
+    const both = mixed(dense, pairs, trained, await mixOf(dense, pairs));
     const seconds = sum(Object.values(process.cpuUsage(started))) / 1e6;
     const noPairs = { ...pairs, starts: pairs.starts.map(() => 0) };
     const noDense = { ...dense, scales: dense.scales.map(() => 0), base: dense.base.map(() => 0) };
     const models = [
-      mixed(dense, noPairs, trained, mixOf(dense, noPairs)),
-      mixed(noDense, pairs, trained, mixOf(noDense, pairs)),
+      mixed(dense, noPairs, trained, await mixOf(dense, noPairs)),
+      mixed(noDense, pairs, trained, await mixOf(noDense, pairs)),
       both,
     ];
     const cells = models.map((model) => {

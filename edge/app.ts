@@ -8,6 +8,7 @@ import { drain } from "./http/request-body.js";
 import { json, problem } from "./http/respond.js";
 import type { AppOptions } from "./options.js";
 import { ELEMENT, PLAYGROUND } from "./playground/assets.js";
+import { feedbackRoutes } from "./routes/feedback.js";
 import { itemRoutes } from "./routes/items.js";
 import { modelRoutes } from "./routes/models.js";
 import { publishingRoutes } from "./routes/publishing.js";
@@ -43,8 +44,9 @@ export function appOn(runtime: Runtime, options: AppOptions = {}): Hono<Bindings
   const models = new ServedModels(runtime, stores);
   const routes: Route[] = [
     ...queryRoutes(models),
-    ...modelRoutes(models, stores),
+    ...modelRoutes(models),
     ...itemRoutes(models, stores),
+    ...feedbackRoutes(models, stores),
     ...publishingRoutes(models, stores, runtime),
     {
       method: "get",

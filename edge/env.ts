@@ -4,6 +4,10 @@ import type { Bucket } from "../shared/store/bucket.js";
 /** Read on each request, since secrets can change under a live isolate. docs/deploy.md describes each. */
 export interface Env {
   MODELS?: Bucket;
+  FEEDBACK?: {
+    idFromName(name: string): unknown;
+    get(id: unknown): { fetch(url: string, init: { method: string; body: string }): Promise<Response> };
+  };
   RATE_LIMITER?: { limit(options: { key: string }): Promise<{ success: boolean }> };
   NEXTPICK_TOKEN?: string;
   NEXTPICK_API_KEY?: string;
@@ -11,6 +15,10 @@ export interface Env {
   NEXTPICK_REFRESH_SECONDS?: string | number;
   NEXTPICK_CACHE_BYTES?: string | number;
   NEXTPICK_LOG?: string;
+  NEXTPICK_FEEDBACK?: string;
+  NEXTPICK_FEEDBACK_DAYS?: string | number;
+  NEXTPICK_FEEDBACK_LISTS?: string | number;
+  NEXTPICK_FEEDBACK_DAILY?: string | number;
 }
 
 export interface Bindings {
@@ -19,7 +27,7 @@ export interface Bindings {
 
 export type Call = Context<Bindings>;
 
-function setting(value: string | number | undefined, fallback: number): number {
+export function setting(value: string | number | undefined, fallback: number): number {
   const number = value === undefined || value === "" ? NaN : Number(value);
   return number >= 0 ? number : fallback;
 }

@@ -14,6 +14,7 @@ useSimd(() => kernels);
 // The Worker is only slower to its first answer without it, so a failure must not stop the start.
 await rehearse(plainRuntime).catch((error: unknown) => log("error", "rehearsal-failed", { message: messageOf(error) }));
 
+export { FeedbackStore } from "./feedback/feedback-store.js";
 export type { Env } from "./env.js";
 export type { AppOptions } from "./options.js";
 

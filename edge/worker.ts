@@ -11,6 +11,7 @@ useSimd(() => kernels);
 // The lite Worker does without, because it would start later.
 compileRequests();
 
+export { FeedbackStore } from "./feedback/feedback-store.js";
 export type { Env } from "./env.js";
 export type { AppOptions } from "./options.js";
 

@@ -4,6 +4,7 @@ export const PROBLEMS = {
   "malformed-request": [400, "Malformed request"],
   unauthorized: [401, "Missing or wrong credentials"],
   "writes-disabled": [403, "Writes are disabled"],
+  "feedback-disabled": [403, "Feedback is off"],
   "not-found": [404, "Not found"],
   "method-not-allowed": [405, "Method not allowed"],
   conflict: [409, "Conflict"],

@@ -15,6 +15,10 @@ export const LIMITS = {
   tableRows: 100_000,
   tableBytes: 16 * MIB,
   patchRows: 1_000,
+  /** Lists in a request that records them, picks in each, and lists in an answer that gives them back. */
+  feedbackLists: 100,
+  feedbackPicks: 1_000,
+  feedbackPage: 10_000,
   results: 1_000,
   batch: 100,
   /** Operations for one request, a batch included. One operation takes about two nanoseconds. */

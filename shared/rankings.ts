@@ -1,4 +1,4 @@
-import { sumBy, type Items } from "./lists.js";
+import { range, sumBy, type Items } from "./lists.js";
 
 export const UNLISTED = ["lost", "absent"] as const;
 /** What a short list means: its unlisted items were on offer and `lost`, or were `absent`. */
@@ -14,6 +14,8 @@ export interface Ranking {
   picked?: Items;
   /** When it was made, in milliseconds: one time for each of the equal lists that were merged into it. */
   times?: number | readonly number[];
+  /** For each pick of its one order, a factor on the weight. */
+  pickWeights?: readonly number[];
   weight: number;
   /** The people behind the weight: a whole weight is a count of them, and a fractional weight is one person's. */
   voters: number;
@@ -43,3 +45,22 @@ export function listingWeights({ items, rankings }: Dataset): Float64Array {
   for (const { orders, weight } of rankings) for (const item of orders[0]) listings[item] += weight;
   return listings;
 }
+
+/** Cuts each list where its picks' weights change. The later parts have the earlier picks as their context. */
+export function byPickWeight(rankings: readonly Ranking[]): readonly Ranking[] {
+  if (!rankings.some(({ pickWeights }) => pickWeights)) return rankings;
+  return rankings.flatMap(({ pickWeights, ...ranking }) => {
+    if (!pickWeights) return ranking;
+    const [order] = ranking.orders;
+    const starts = range(order.length).filter((at) => pickWeights[at] !== pickWeights[at - 1]);
+    return starts.map((start, part) => ({
+      ...ranking,
+      orders: [order.slice(start, starts[part + 1])],
+      picked: start > 0 ? [...(ranking.picked ?? []), ...order.slice(0, start)] : ranking.picked,
+      weight: ranking.weight * pickWeights[start],
+    }));
+  });
+}
+
+/** The time of each of the lists that were merged into a ranking, as far as they are known. */
+export const timesOf = ({ times = [] }: Ranking): readonly number[] => (typeof times === "number" ? [times] : times);

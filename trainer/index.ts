@@ -30,7 +30,19 @@ export { simulate, type SimulateOptions } from "./commands/simulate.js";
 
 export { serve, type ModelSource, type ServeOptions, type Server } from "./commands/serve.js";
 export { init, type InitOptions } from "./commands/init.js";
-export { downloadLive, listVersions, publish, publishItems, rollback } from "./commands/publish.js";
+export {
+  downloadLive,
+  listVersions,
+  promote,
+  publish,
+  publishItems,
+  publishShadow,
+  rollback,
+} from "./commands/publish.js";
+export { pull, type Pulled } from "./commands/pull.js";
+export { status } from "./commands/status.js";
+export { statusReport } from "./report/status.js";
+export type { Quality } from "../shared/feedback/quality.js";
 export type { Target } from "./remote/remote.js";
 export { retrain, type RetrainOptions, type Retraining } from "./commands/retrain/index.js";
 

@@ -1,4 +1,5 @@
 import type { ModelsAnswer, TableChangeAnswer } from "../../shared/api/answers.js";
+import type { ListInput, RecordAnswer } from "../../shared/feedback/lists.js";
 import type { ItemRow } from "../../shared/items/item-row.js";
 import type { ItemInput } from "../../shared/items/item-table.js";
 import { errorOf, isProblem, NextpickApiError } from "./errors.js";
@@ -7,6 +8,7 @@ import { clientOver, type CallOptions, type Client } from "./methods.js";
 export type { ItemProbability, ModelAnswer, ModelsAnswer, Problem } from "../../shared/api/answers.js";
 export type { BatchAnswer, BatchQuery } from "../../shared/api/batch.js";
 export type { Answer, QueryName, QueryRequest } from "../../shared/api/queries/index.js";
+export type { ListInput, RecordAnswer } from "../../shared/feedback/lists.js";
 export type { ItemRow } from "../../shared/items/item-row.js";
 export type { ItemInput } from "../../shared/items/item-table.js";
 export type { CallOptions, Client } from "./methods.js";
@@ -60,6 +62,7 @@ async function send<Result>(
   body: object | undefined,
   { signal }: CallOptions = {},
   method = body ? "POST" : "GET",
+  extra?: Pick<RequestInit, "keepalive" | "credentials">,
 ): Promise<Result> {
   const { url, name, via } = connectionTo(server);
   const { apiKey } = server;
@@ -68,7 +71,7 @@ async function send<Result>(
   let response: Awaited<ReturnType<Binding["fetch"]>>;
   let text: string;
   try {
-    const init = { method, body: body && JSON.stringify(body), headers, signal };
+    const init = { method, body: body && JSON.stringify(body), headers, signal, ...extra };
     response = await via.fetch(`${url.replace(/\/+$/, "")}/v1/models${path}`, init);
     text = await response.text();
   } catch (cause) {
@@ -94,12 +97,28 @@ async function send<Result>(
       );
 }
 
-export function createClient(options: ClientOptions | (BindingOptions & { model: string })): Client {
+export interface RecordOptions extends CallOptions {
+  /** Lets the request outlive its page. Browsers allow that for bodies of up to 64 KiB. */
+  keepalive?: boolean;
+}
+
+export interface WorkerClient extends Client {
+  /** Has the Worker keep a list, or up to 100. A known id replaces its list, so it is safe to repeat. */
+  record: (lists: ListInput | readonly ListInput[], options?: RecordOptions) => Promise<RecordAnswer>;
+}
+
+export function createClient(options: ClientOptions | (BindingOptions & { model: string })): WorkerClient {
   const path = `/${encodeURIComponent(options.model)}`;
-  return clientOver({
+  const queries = clientOver({
     ask: (route, body, call) => send(options, `${path}/${route}`, body, call),
     metadata: (call) => send(options, path, undefined, call),
   });
+  const record: WorkerClient["record"] = (lists, call) => {
+    // Only a page has cookies, and a Worker's fetch may refuse the field.
+    const extra = "document" in globalThis ? { keepalive: call?.keepalive, credentials: "omit" as const } : undefined;
+    return send(options, `${path}/lists`, Array.isArray(lists) ? { lists } : lists, call, "POST", extra);
+  };
+  return { ...queries, record };
 }
 
 export interface ItemsClient {

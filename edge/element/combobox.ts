@@ -6,6 +6,8 @@ export interface ComboboxEvents {
   undo(): void;
   /** The list is wanted, and is empty. */
   retry(): void;
+  /** There are options on screen. */
+  opened(): void;
   /** Settles when the options are those for the typed text. */
   settled(): Promise<unknown>;
 }
@@ -64,6 +66,7 @@ export class Combobox {
     this.isWanted = wanted;
     this.list.hidden = !wanted || this.list.children.length === 0;
     this.input.setAttribute("aria-expanded", String(!this.list.hidden));
+    if (!this.list.hidden) this.events.opened();
     if (!wanted) this.activate(-1);
   }
 

@@ -1,15 +1,21 @@
 import type { ItemProbability } from "../../shared/api/answers.js";
 import type { QueryRequest } from "../../shared/api/queries/index.js";
 import { tryJson } from "../../shared/try-json.js";
-import { createClient } from "../client/index.js";
+import { createClient, type WorkerClient } from "../client/index.js";
 import { latest } from "../client/latest.js";
-import type { Client } from "../client/methods.js";
 import { Combobox } from "./combobox.js";
+import { drawn, poolSize } from "./explore.js";
+import { Recorder, type Screen } from "./recorder.js";
 import { card, chip, contentOf, element, labelOf } from "./render.js";
 import { STYLE } from "./style.js";
 
 const FIELDS = ["image", "price", "url"];
 const USUAL_LIMIT = 8;
+
+function idsIn(attribute: string | null): string[] {
+  const list = tryJson(attribute ?? "");
+  return Array.isArray(list) ? list.map(String) : (attribute ?? "").split(",").flatMap((id) => id.trim() || []);
+}
 
 /** On a server, where there is no DOM, the module must still load. */
 const Base = globalThis.HTMLElement ?? Object;
@@ -31,6 +37,7 @@ export class NextPick extends Base {
     undo: () => this.unpick(this.items.length - 1),
     retry: () => this.hasFailed && this.refresh(),
     settled: () => this.asking,
+    opened: () => (this.wasSeen ||= !this.box.input.value.trim()),
   });
   private readonly picks = element("ul", { part: "picks", "aria-label": "Your picks" });
   private readonly field = element("div", { part: "field" }, this.picks, this.box.input);
@@ -38,6 +45,16 @@ export class NextPick extends Base {
   private readonly status = element("p", { part: "status", role: "status", class: "quiet" });
   private readonly ask = latest((request: QueryRequest<"next">, options) => this.client.next(request, options));
   private readonly labels = new Map<string, string>();
+  private readonly recorder = new Recorder(async (list, options) => {
+    if (!this.hasAttribute("feedback")) return;
+    await this.client.record(list, options).catch((error: unknown) => {
+      if (this.emit("feedback-error", error)) console.warn("next-pick:", error);
+      throw error;
+    });
+  });
+  /** For the present picks: the suggestions before any typing, and whether they were open to be seen. */
+  private screen?: Screen;
+  private wasSeen = false;
   private items: string[] = [];
   private shown: ItemProbability[] = [];
   private asking: Promise<unknown> = Promise.resolve();
@@ -59,8 +76,7 @@ export class NextPick extends Base {
   }
 
   set picked(ids: readonly (string | number)[]) {
-    this.items = [...new Set(Array.from(ids ?? [], String))];
-    this.update();
+    this.setPicks([...new Set(Array.from(ids ?? [], String))], true);
   }
 
   /** The request for what is picked and typed now. */
@@ -78,12 +94,20 @@ export class NextPick extends Base {
     };
   }
 
-  private get client(): Client {
+  private get client(): WorkerClient {
     const [url, model, apiKey] = ["url", "model", "api-key"].map((name) => this.getAttribute(name) ?? undefined);
     return createClient({ url: url ?? NextPick.home, model: model ?? "", apiKey });
   }
 
+  disconnectedCallback(): void {
+    this.recorder.flush();
+    removeEventListener("pagehide", this.recorder.flush);
+    document.removeEventListener("visibilitychange", this.recorder.flush);
+  }
+
   connectedCallback(): void {
+    addEventListener("pagehide", this.recorder.flush);
+    document.addEventListener("visibilitychange", this.recorder.flush);
     // A page may have set the property before this class was defined.
     if (Object.hasOwn(this, "picked")) {
       const { picked } = this;
@@ -94,20 +118,14 @@ export class NextPick extends Base {
   }
 
   attributeChangedCallback(name: string): void {
-    if (name === "picked") this.formResetCallback();
-    else this.update();
+    if (name !== "picked") return this.update();
+    this.box.input.value = "";
+    this.picked = idsIn(this.getAttribute("picked"));
   }
 
   formResetCallback(): void {
-    const given = this.getAttribute("picked") ?? "";
-    const list = tryJson(given);
-    this.box.input.value = "";
-    this.picked = Array.isArray(list)
-      ? list
-      : given
-          .split(",")
-          .map((id) => id.trim())
-          .filter(Boolean);
+    this.recorder.restart(idsIn(this.getAttribute("picked")));
+    this.attributeChangedCallback("picked");
   }
 
   formDisabledCallback(isDisabled: boolean): void {
@@ -116,7 +134,9 @@ export class NextPick extends Base {
 
   formStateRestoreCallback(state: unknown): void {
     const list = tryJson(String(state));
-    if (Array.isArray(list)) this.picked = list;
+    if (!Array.isArray(list)) return;
+    this.recorder.restart(list.map(String));
+    this.picked = list;
   }
 
   /** Asks again, as after the stock has changed. What was shown goes at once, so that it is never stale. */
@@ -124,14 +144,18 @@ export class NextPick extends Base {
     this.show([], "");
     if (!this.isConnected || !this.getAttribute("model")) return;
     const { request } = this;
+    const { query, limit = USUAL_LIMIT } = request;
+    const explores = !query && Math.random() < Number(this.getAttribute("explore"));
     this.hasFailed = false;
-    this.asking = this.ask(request).then(
+    this.asking = this.ask(explores ? { ...request, limit: poolSize(limit) } : request).then(
       (answer) => {
         // Attributes that were set a moment ago may not have asked yet.
         if (!answer || this.isQueued) return;
-        const count = answer.items.length;
+        const [shown, withheld] = explores ? drawn(answer.items, limit) : [answer.items];
+        const count = shown.length;
+        if (!query) this.screen = { shown: shown.map(({ item }) => item), withheld: withheld?.map(({ item }) => item) };
         this.show(
-          answer.items,
+          shown,
           count > 0 ? `${count} suggestion${count === 1 ? "" : "s"}.` : request.query ? "Nothing matches." : "",
           count === 0,
         );
@@ -218,8 +242,15 @@ export class NextPick extends Base {
   }
 
   private change(ids: string[]): void {
-    this.picked = ids;
+    this.setPicks(ids, false);
     this.emit("change", { picked: this.picked });
+  }
+
+  private setPicks(ids: string[], isFromPage: boolean): void {
+    const isSeen = this.wasSeen || this.hasAttribute("suggest-only");
+    this.recorder.follow(ids, isFromPage, isSeen && this.screen ? this.screen : { shown: [] });
+    [this.items, this.screen, this.wasSeen] = [ids, undefined, false];
+    this.update();
   }
 
   /** Returns false if the page cancelled it. */

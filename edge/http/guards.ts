@@ -37,6 +37,8 @@ export function admitReader(call: Call): void {
   );
 }
 
+export const hasToken = (call: Call) => matches(bearerOf(call), call.env.NEXTPICK_TOKEN);
+
 export function admitPublisher(call: Call): void {
   if (!call.env.NEXTPICK_TOKEN) {
     throw new NextpickError(
@@ -44,7 +46,7 @@ export function admitPublisher(call: Call): void {
       "The Worker has no NEXTPICK_TOKEN, so models cannot be changed or downloaded. Set that secret, or export it before nextpick serve.",
     );
   }
-  if (!matches(bearerOf(call), call.env.NEXTPICK_TOKEN)) {
+  if (!hasToken(call)) {
     throw new NextpickError(
       "unauthorized",
       "The token is missing or wrong. Send the Worker's NEXTPICK_TOKEN as Authorization: Bearer TOKEN.",

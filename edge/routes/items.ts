@@ -3,7 +3,7 @@ import { tableChangeAnswer, type TableChangeAnswer } from "../../shared/api/answ
 import { validate } from "../../shared/api/validate.js";
 import { checkedChanges, checkedRows, itemChange } from "../../shared/items/item-table.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
-import { notFound } from "../../shared/store/model-store.js";
+import { notFound } from "../../shared/store/version-files.js";
 import type { Call } from "../env.js";
 import { parseBody, readBytes, readText } from "../http/request-body.js";
 import { json } from "../http/respond.js";
@@ -36,7 +36,7 @@ export function itemRoutes(models: ServedModels, stores: Stores): Route[] {
         const body = parseBody(
           new TextDecoder().decode(await readBytes(call, "Bytes in an item table", LIMITS.tableBytes)),
         );
-        const rows = checkedRows(validate(envelope, body).items);
+        const rows = checkedRows(validate(envelope, body, false).items);
         await stores.tables(call).replace(name, rows);
         return changed(call, "items", rows.length);
       },
@@ -48,7 +48,7 @@ export function itemRoutes(models: ServedModels, stores: Stores): Route[] {
       answer: tableChangeAnswer,
       async handle(call) {
         const name = nameOf(call);
-        const { items } = validate(envelope, parseBody(await readText(call)));
+        const { items } = validate(envelope, parseBody(await readText(call)), false);
         checkLimit(
           "Rows in a PATCH",
           items.length,

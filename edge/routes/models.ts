@@ -1,11 +1,10 @@
 import { modelAnswer, modelsAnswer, type ModelsAnswer } from "../../shared/api/answers.js";
 import { describeModel } from "../../shared/api/served-model.js";
 import { cachePolicy, json } from "../http/respond.js";
-import type { Stores } from "../store/access.js";
 import type { ServedModels } from "../store/served-models.js";
 import { MODEL_PATH, parameter, type Route } from "./route.js";
 
-export function modelRoutes(models: ServedModels, stores: Stores): Route[] {
+export function modelRoutes(models: ServedModels): Route[] {
   return [
     {
       method: "get",
@@ -14,12 +13,7 @@ export function modelRoutes(models: ServedModels, stores: Stores): Route[] {
       access: "reader",
       answer: modelsAnswer,
       async handle(call) {
-        const store = stores.toRead(call);
-        const entries = (await store.names()).map(async (name) => {
-          const pointer = await store.pointer(name);
-          return pointer ? [{ name, model: name, version: pointer.version }] : [];
-        });
-        const body: ModelsAnswer = { models: (await Promise.all(entries)).flat() };
+        const body: ModelsAnswer = { models: (await models.list(call)).map((row) => ({ ...row, model: row.name })) };
         return json(call, body, cachePolicy(call));
       },
     },

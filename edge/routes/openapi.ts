@@ -9,6 +9,7 @@ import type { Route } from "./route.js";
 const PATH_PARAMETERS: Record<string, string> = {
   name: "The model's name. For a query, name@version pins a version",
   version: "A stored version",
+  id: "The id under which a list was sent",
 };
 
 const SECURITY: Record<Route["access"], RouteConfig["security"]> = {
@@ -37,7 +38,9 @@ function operationOf({ method, path, summary, access, request, answer }: Route):
   const params = z.object(Object.fromEntries(names.map((name) => [name, z.string().describe(PATH_PARAMETERS[name])])));
   const input =
     request &&
-    (method === "get" && request !== "onnx" ? { query: request } : { body: { content: contentOf(request) } });
+    (method === "get" && request instanceof z.ZodObject
+      ? { query: request }
+      : { body: { content: contentOf(request) } });
   return {
     method,
     path,

@@ -2,16 +2,19 @@ import {
   changeAnswer,
   deleteAnswer,
   versionsAnswer,
-  type ChangeAnswer,
+  shadowAnswer,
+  type ShadowAnswer,
   type VersionsAnswer,
 } from "../../shared/api/answers.js";
-import { rollbackRequest } from "../../shared/api/fields.js";
+import { promoteRequest, rollbackRequest } from "../../shared/api/fields.js";
 import { validate } from "../../shared/api/validate.js";
 import { badModel } from "../../shared/file/metadata.js";
 import { versionOf } from "../../shared/file/model-file.js";
 import { LIMITS } from "../../shared/limits.js";
-import { notFound, type Change, type Expected } from "../../shared/store/model-store.js";
+import type { Change, Precondition } from "../../shared/store/model-store.js";
+import { notFound } from "../../shared/store/version-files.js";
 import type { Call } from "../env.js";
+import { sendOrder } from "../feedback/send-order.js";
 import { parseBody, readBytes, readText } from "../http/request-body.js";
 import { json, respond } from "../http/respond.js";
 import { log } from "../log.js";
@@ -23,18 +26,28 @@ import { MODEL_PATH, nameOf, parameter, type Route } from "./route.js";
 
 const VERSION_PATH = `${MODEL_PATH}/versions/{version}`;
 
-/** `If-Match: "VERSION"` names the version to replace, as does any ETag of its answers. `If-None-Match: *` says there is none. */
-function expectedVersion({ req }: Call): Expected {
-  if (req.header("if-none-match") === "*") return null;
-  const tag = req.header("if-match");
-  return tag === undefined ? undefined : (/[0-9a-f]{16}/.exec(tag)?.[0] ?? "another");
+/** A tag is a version, or the ETag of one of its answers. A header may list several, and * stands for any. */
+function preconditionOf({ req }: Call): Precondition {
+  const [wanted, barred] = [req.header("if-match"), req.header("if-none-match")];
+  const names = (tags: string, live?: string) => live !== undefined && (tags.trim() === "*" || tags.includes(live));
+  return (live) => (wanted === undefined || names(wanted, live)) && (barred === undefined || !names(barred, live));
+}
+
+async function readUpload(call: Call, runtime: Runtime): Promise<{ version: string; bytes: Uint8Array }> {
+  const bytes = await readBytes(call, "Bytes in a model file", LIMITS.modelBytes);
+  const version = await versionOf(bytes);
+  const claimed = call.req.query("version");
+  if (claimed !== undefined && claimed !== version)
+    throw badModel(`it hashes to ${version}, not to the version in the URL, so it was damaged on the way`);
+  await checkUpload(bytes, runtime);
+  return { version, bytes };
 }
 
 export function publishingRoutes(models: ServedModels, stores: Stores, runtime: Runtime): Route[] {
   const storeOf = (call: Call) => stores.toChange(call, nameOf(call));
 
-  function changed(call: Call, event: string, change: Change): Response {
-    const body: ChangeAnswer = { model: nameOf(call), ...change };
+  function changed(call: Call, event: string, change: Change | Omit<ShadowAnswer, "model">): Response {
+    const body = { model: nameOf(call), ...change };
     models.forget(body.model);
     log("info", event, body);
     return json(call, body);
@@ -56,13 +69,40 @@ export function publishingRoutes(models: ServedModels, stores: Stores, runtime: 
       answer: changeAnswer,
       async handle(call) {
         const [name, store] = [nameOf(call), storeOf(call)];
-        const bytes = await readBytes(call, "Bytes in a model file", LIMITS.modelBytes);
-        const version = await versionOf(bytes);
-        const claimed = call.req.query("version");
-        if (claimed !== undefined && claimed !== version)
-          throw badModel(`it hashes to ${version}, not to the version in the URL, so it was damaged on the way`);
-        await checkUpload(bytes, runtime);
-        return changed(call, "publish", await store.publish(name, version, bytes, expectedVersion(call)));
+        const { version, bytes } = await readUpload(call, runtime);
+        return changed(call, "publish", await store.publish(name, version, bytes, preconditionOf(call)));
+      },
+    },
+    {
+      method: "put",
+      path: `${MODEL_PATH}/shadow`,
+      summary: "Publish a model file to be scored beside the live one, and not served",
+      request: "onnx",
+      answer: shadowAnswer,
+      async handle(call) {
+        const [name, store] = [nameOf(call), storeOf(call)];
+        const { version, bytes } = await readUpload(call, runtime);
+        return changed(call, "shadow", { version: await store.publishShadow(name, version, bytes), shadow: version });
+      },
+    },
+    {
+      method: "delete",
+      path: `${MODEL_PATH}/shadow`,
+      summary: "Stop scoring the shadow. Its version stays stored",
+      answer: shadowAnswer,
+      async handle(call) {
+        return changed(call, "shadow", { version: await storeOf(call).dropShadow(nameOf(call)), shadow: null });
+      },
+    },
+    {
+      method: "post",
+      path: `${MODEL_PATH}/promote`,
+      summary: "Make the shadow live",
+      request: promoteRequest,
+      answer: changeAnswer,
+      async handle(call) {
+        const { version } = validate(promoteRequest, parseBody(await readText(call)));
+        return changed(call, "promote", await storeOf(call).promote(nameOf(call), version));
       },
     },
     {
@@ -93,6 +133,7 @@ export function publishingRoutes(models: ServedModels, stores: Stores, runtime: 
           model: name,
           version: pointer.version,
           previous: pointer.history.at(-1) ?? null,
+          shadow: pointer.shadow,
           versions,
         };
         return json(call, body);
@@ -126,10 +167,11 @@ export function publishingRoutes(models: ServedModels, stores: Stores, runtime: 
     {
       method: "delete",
       path: MODEL_PATH,
-      summary: "Delete a model, all its versions and its item table",
+      summary: "Delete a model, all its versions, its item table and its lists",
       answer: deleteAnswer,
       async handle(call) {
         const [name, store] = [nameOf(call), storeOf(call)];
+        if (call.env.FEEDBACK) await sendOrder(call.env, name, { task: "clear" });
         const hadTable = await stores.tables(call).delete(name);
         const hasModel = !hadTable || (await store.versions(name)).length > 0;
         return deleted(call, hasModel ? await store.deleteModel(name) : []);

@@ -10,14 +10,14 @@ export interface Route {
   summary: string;
   access: "open" | "reader" | "publisher";
   /** A GET takes it as parameters. */
-  request?: z.ZodObject | "onnx";
+  request?: z.ZodType | "onnx";
   answer?: z.ZodType | "onnx";
   handle: (call: Call) => Response | Promise<Response>;
 }
 
 export const MODEL_PATH = "/v1/models/{name}";
 
-export const parameter = (call: Call, name: "name" | "version") => call.req.param(name) ?? "";
+export const parameter = (call: Call, name: "name" | "version" | "id") => call.req.param(name) ?? "";
 
 /** The name in the path, which may not pin a version. */
 export const nameOf = (call: Call) => checkModelName(parameter(call, "name"));

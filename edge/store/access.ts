@@ -1,45 +1,15 @@
-import { messageOf, NextpickError, quote } from "../../shared/errors.js";
+import { NextpickError, quote } from "../../shared/errors.js";
 import type { ItemRow } from "../../shared/items/item-row.js";
 import { checkedRows } from "../../shared/items/item-table.js";
 import type { Bucket } from "../../shared/store/bucket.js";
 import { ItemStore } from "../../shared/store/item-store.js";
 import { ModelStore } from "../../shared/store/model-store.js";
 import { cacheBytes, keepAlive, refreshMs, type Call } from "../env.js";
-import { log } from "../log.js";
 import type { AppOptions } from "../options.js";
 import { BundledModels, type ModelSource } from "./bundled-models.js";
+import { GuardedBucket } from "./guarded-bucket.js";
 import type { Access } from "./live-models.js";
 import type { TableSource } from "./live-tables.js";
-
-function unavailable(error: unknown): never {
-  log("error", "bucket-failed", { message: messageOf(error) });
-  throw new NextpickError("unavailable", "The model store did not answer. Try again.");
-}
-
-/** The binding, with its failures turned into 503s. */
-class GuardedBucket implements Bucket {
-  constructor(private readonly bucket: Bucket) {}
-
-  head(key: string) {
-    return this.bucket.head(key).catch(unavailable);
-  }
-
-  get(key: string) {
-    return this.bucket.get(key).catch(unavailable);
-  }
-
-  put(...all: Parameters<Bucket["put"]>) {
-    return this.bucket.put(...all).catch(unavailable);
-  }
-
-  delete(keys: string | string[]) {
-    return this.bucket.delete(keys).catch(unavailable);
-  }
-
-  list(options: Parameters<Bucket["list"]>[0]) {
-    return this.bucket.list(options).catch(unavailable);
-  }
-}
 
 /** Where an app's models are: in its bundle, or in the bucket of a request's environment. */
 export class Stores {

@@ -1,12 +1,14 @@
 import { checkModelName } from "../../shared/api/model-name.js";
 import { bytesOf, decodeModel, versionOf } from "../../shared/file/model-file.js";
-import { notFound } from "../../shared/store/model-store.js";
 import type { Pointer } from "../../shared/store/pointer.js";
+import { notFound } from "../../shared/store/version-files.js";
 import type { AppOptions } from "../options.js";
 
 /** What queries need of a store. */
 export interface ModelSource {
-  names(): Promise<string[]>;
+  /** Each with a tag that changes when its pointer does. */
+  names(): Promise<Map<string, string>>;
+  versions(name: string): Promise<{ version: string }[]>;
   pointer(name: string): Promise<Omit<Pointer, "history"> | undefined>;
   has(name: string, version: string): Promise<boolean>;
   bytes(name: string, version: string): Promise<Uint8Array>;
@@ -32,7 +34,14 @@ export class BundledModels {
   /** These models, in front of any that are stored. */
   before(stored: ModelSource | undefined): ModelSource {
     return {
-      names: async () => [...new Set([...this.files.keys(), ...((await stored?.names()) ?? [])])].sort(),
+      names: async () => {
+        const own = [...this.files.keys()].map((name) => [name, "bundled"] as const);
+        return new Map([...((await stored?.names()) ?? []), ...own].sort(([a], [b]) => (a === b ? 0 : a < b ? -1 : 1)));
+      },
+      versions: async (name) => {
+        const version = await this.versionOf(name);
+        return version === undefined ? ((await stored?.versions(name)) ?? []) : [{ version }];
+      },
       pointer: async (name) => {
         const version = await this.versionOf(name);
         return version === undefined ? stored?.pointer(name) : { version };

@@ -46,11 +46,11 @@ export class ModelCache {
   async use<T>(
     name: string,
     version: string,
-    loader: () => Loader,
+    loader: Loader,
     work: (model: ServedModel) => T | Promise<T>,
   ): Promise<T> {
     const key = `${name}@${version}`;
-    const slot = this.slots.get(key) ?? this.load(key, name, version, loader());
+    const slot = this.slots.get(key) ?? this.load(key, name, version, loader);
     slot.users++;
     slot.lastUse = ++this.clock;
     try {

@@ -1,15 +1,16 @@
 import type { ServedModel } from "../../shared/api/served-model.js";
-import { NextpickError } from "../../shared/errors.js";
-import { keepAlive, refreshMs, type Call } from "../env.js";
+import { refreshMs, type Call } from "../env.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Stores } from "./access.js";
-import { LiveModels, parseReference } from "./live-models.js";
+import { Directory } from "./directory.js";
+import { LiveModels, parseReference, type Access } from "./live-models.js";
 import { LiveTables } from "./live-tables.js";
 
 /** Gives each request its model, joined to its item table. */
 export class ServedModels {
   private readonly models: LiveModels;
   private readonly tables = new LiveTables();
+  private readonly directory = new Directory();
 
   constructor(
     runtime: Runtime,
@@ -18,39 +19,45 @@ export class ServedModels {
     this.models = new LiveModels(runtime);
   }
 
+  list(call: Call): Promise<{ name: string; version: string }[]> {
+    return this.directory.models(this.stores.access(call));
+  }
+
   /** Runs `work` on `name` or `name@version`, with no promise if all is fresh. */
   use(call: Call, reference: string, work: (model: ServedModel) => Response): Response | Promise<Response> {
     const { models, tables, stores } = this;
     const ms = refreshMs(call.env);
     const fresh = models.fresh(reference, ms);
-    const name = fresh?.name ?? parseReference(reference).name;
-    const pending = tables.ensure(name, ms, () => ({
-      source: stores.tablesToRead(call),
-      keepAlive: (promise) => keepAlive(call, promise),
-    }));
-    if (fresh && !pending) return work(tables.join(fresh));
-    // The table is read while the model is.
-    const settled = pending?.catch(() => undefined);
-    return models
-      .use(reference, stores.access(call), async (model) => {
-        await pending;
-        return work(tables.join(model));
-      })
-      .catch(async (error: unknown) => {
-        if (error instanceof NextpickError && error.code === "not-found")
-          await settled?.then(() => tables.has(name) || tables.drop(name));
-        throw error;
-      });
+    const freshTable = fresh && tables.known.fresh(fresh.name, ms);
+    if (fresh && freshTable !== undefined) return work(tables.join(fresh, freshTable));
+    return this.admitted(call, reference, (access, name) => {
+      // The table is read while the model is.
+      const table = tables.get(name, access, stores.tablesToRead(call));
+      table.catch(() => undefined);
+      return models.use(reference, access, async (model) => work(tables.join(model, await table)));
+    });
+  }
+
+  /** `work` gets the live model and then any shadow, as their files have them. */
+  useWithShadow<T>(call: Call, name: string, work: (models: ServedModel[]) => T): Promise<T> {
+    return this.admitted(call, name, (access) => this.models.useWithShadow(name, access, work));
   }
 
   /** A pinned version never changes, but the table beside it may. */
   isFixed(reference: string): boolean {
-    return reference.includes("@") && !this.tables.has(reference.split("@")[0]);
+    return reference.includes("@") && !this.tables.known.last(reference.split("@")[0]);
   }
 
   /** Makes this isolate see its own write at once. */
   forget(name: string): void {
     this.models.forget(name);
-    this.tables.forget(name);
+    this.tables.known.expire((key) => key === name);
+    this.directory.forget();
+  }
+
+  private admitted<T>(call: Call, reference: string, work: (access: Access, name: string) => Promise<T>): Promise<T> {
+    const [{ name, pinned }, access] = [parseReference(reference), this.stores.access(call)];
+    const check = this.models.knows(reference) ? undefined : this.directory.admit(name, pinned, access);
+    return check ? check.then(() => work(access, name)) : work(access, name);
   }
 }

@@ -53,6 +53,7 @@ export const modelsAnswer = z.object({ models: z.array(z.object({ name: z.string
 export const versionsAnswer = z.object({
   ...identity,
   previous: z.string().nullable().describe("The version that a rollback would make live"),
+  shadow: z.string().optional().describe("The version that is scored beside the live one"),
   versions: z.array(z.object({ version: z.string(), bytes: z.number(), uploaded: z.string(), live: z.boolean() })),
 });
 
@@ -60,6 +61,8 @@ export const changeAnswer = z.object({
   ...identity,
   previous: z.string().nullable().describe("The version that was live before this request"),
 });
+
+export const shadowAnswer = z.object({ ...identity, shadow: z.string().nullable() });
 
 export const deleteAnswer = z.object({ model: z.string(), deleted: z.array(z.string()) });
 
@@ -76,5 +79,6 @@ export type ModelAnswer = z.infer<typeof modelAnswer>;
 export type ModelsAnswer = z.infer<typeof modelsAnswer>;
 export type VersionsAnswer = z.infer<typeof versionsAnswer>;
 export type ChangeAnswer = z.infer<typeof changeAnswer>;
+export type ShadowAnswer = z.infer<typeof shadowAnswer>;
 export type DeleteAnswer = z.infer<typeof deleteAnswer>;
 export type TableChangeAnswer = z.infer<typeof tableChangeAnswer>;

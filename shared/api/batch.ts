@@ -27,7 +27,7 @@ export type BatchAnswer = z.infer<typeof batchAnswer>;
 
 /** The queries of a batch share one budget. */
 export function answerBatch(model: ServedModel, body: unknown, budget = new Budget()): BatchAnswer {
-  const { queries } = validate(batchRequest, body);
+  const { queries } = validate(batchRequest, body, false);
   const results: BatchAnswer["results"] = [];
   for (const query of queries) {
     budget.shareAmong(queries.length - results.length);

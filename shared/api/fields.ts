@@ -73,3 +73,7 @@ export const versionSchema = z.string().regex(/^[0-9a-f]{16}$/, "expected a vers
 export const rollbackRequest = z.strictObject({
   version: versionSchema.optional().describe("A stored version. By default, the one that was live before this one"),
 });
+
+export const promoteRequest = z.strictObject({
+  version: versionSchema.optional().describe("The shadow that is meant, which makes the request safe to repeat"),
+});

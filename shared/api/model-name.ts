@@ -3,8 +3,10 @@ import { NextpickError, quote } from "../errors.js";
 /** With no slash and no leading dot, a name cannot reach outside its prefix in a bucket or a URL. */
 const MODEL_NAME = /^[A-Za-z0-9_][A-Za-z0-9._-]{0,63}$/;
 
+export const isModelName = (name: string) => MODEL_NAME.test(name);
+
 export function checkModelName(name: string): string {
-  if (MODEL_NAME.test(name)) return name;
+  if (isModelName(name)) return name;
   throw new NextpickError(
     "bad-usage",
     `${quote(name)} cannot name a model. Use up to 64 letters, digits, dots, hyphens and underscores, starting with a letter or digit.`,

@@ -17,16 +17,20 @@ function cutAtFirstWrongName(body: unknown): unknown {
   let cut = body;
   for (const field in body) {
     const value = (body as Record<string, unknown>)[field];
-    if (!Array.isArray(value) || value.length <= SHORT_LIST || field === "queries" || field === "items") continue;
+    if (!Array.isArray(value) || value.length <= SHORT_LIST) continue;
     const wrong = value.findIndex((element) => typeof element !== "string" && !Number.isSafeInteger(element));
     if (wrong >= 0) cut = { ...cut, [field]: value.slice(0, wrong + 1) };
   }
   return Array.isArray(body) ? body : cut;
 }
 
-/** Parses a request, or names its first fault. */
-export function validate<Schema extends z.ZodObject>(schema: Schema, body: unknown): z.output<Schema> {
-  const { data, error } = schema.safeParse(cutAtFirstWrongName(body));
+/** Parses a request, or names its first fault. `holdsNames` says that every list in it is one of items. */
+export function validate<Schema extends z.ZodObject>(
+  schema: Schema,
+  body: unknown,
+  holdsNames = true,
+): z.output<Schema> {
+  const { data, error } = schema.safeParse(holdsNames ? cutAtFirstWrongName(body) : body);
   if (!error) return data;
   const [issue] = error.issues;
   if (issue.code === "unrecognized_keys") {

@@ -32,6 +32,7 @@ export const trainingSchema = z.object({
   seed: z.number(),
   engine: z.string().max(40),
   converged: z.boolean(),
+  heldOut: estimate.optional().describe("The loss on the lists by which it was chosen, in nats a pick"),
   data: traitsSchema.optional(),
 });
 

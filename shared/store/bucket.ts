@@ -31,3 +31,11 @@ export async function listAll(bucket: Bucket, prefix: string): Promise<StoredObj
     cursor = page.cursor;
   }
 }
+
+/** A key takes one write a second, so of many writers at once, one succeeds in each round. */
+export const WRITE_ROUNDS = 30;
+
+/** The condition that nobody has written a key since it was read. */
+export const unchangedSince = (etag: string | undefined) => ({
+  onlyIf: etag === undefined ? { etagDoesNotMatch: "*" } : { etagMatches: etag },
+});

@@ -5,10 +5,10 @@ import { checkFormatVersion } from "../file/metadata.js";
 import type { ItemRow } from "../items/item-row.js";
 import { withChanges, type ItemChange } from "../items/item-table.js";
 import { checkLimit, LIMITS } from "../limits.js";
-import { listAll, type Bucket } from "./bucket.js";
+import { tryJson } from "../try-json.js";
+import { listAll, unchangedSince, WRITE_ROUNDS, type Bucket } from "./bucket.js";
 
 const HEAD_FORMAT = 1;
-const ATTEMPTS = 8;
 /** Changes wait in the head until there are this many, and then go into the rows. */
 const MOST_PENDING = { rows: 2 * LIMITS.patchRows, bytes: 512 * 1024 };
 
@@ -32,12 +32,15 @@ const bytesIn = (text: string) => new TextEncoder().encode(text).length;
 export class ItemStore {
   constructor(private readonly bucket: Bucket) {}
 
-  async head(name: string): Promise<TableHead | undefined> {
+  /** With `toReplace`, a damaged head stands for an empty table. */
+  async head(name: string, toReplace = false): Promise<TableHead | undefined> {
     const object = await this.bucket.get(headKey(name));
     if (!object) return undefined;
-    const value: unknown = JSON.parse(await object.text());
+    const value = tryJson(await object.text());
     checkFormatVersion(`The item table of ${quote(name)}`, value, HEAD_FORMAT);
-    return { ...headSchema.parse(value), etag: object.etag };
+    const { data } = headSchema.safeParse(value);
+    if (data || toReplace) return { base: "", rows: 0, bytes: 0, changes: [], ...data, etag: object.etag };
+    throw new NextpickError("unavailable", `The item table of ${quote(name)} is damaged. Publish it again.`);
   }
 
   /** The rows before the head's changes. Nothing, if the table has been replaced since the head was read. */
@@ -55,7 +58,7 @@ export class ItemStore {
   }
 
   replace(name: string, rows: readonly ItemRow[]): Promise<void> {
-    return this.attempts(name, (head) => this.rewrite(name, head, rows));
+    return this.attempts(name, (head) => this.rewrite(name, head, rows), true);
   }
 
   /** It costs the changes that are pending, and once in a while the whole table. */
@@ -70,6 +73,7 @@ export class ItemStore {
       const isSmall =
         changes.length <= Math.min(MOST_PENDING.rows, LIMITS.tableRows - head.rows) &&
         bytes <= Math.min(MOST_PENDING.bytes, LIMITS.tableBytes - head.bytes);
+      if (JSON.stringify(changes) === JSON.stringify(head.changes)) return { result: undefined };
       if (isSmall) return this.moveHead(name, head, { ...head, changes });
       const rows = await this.baseRows(name, head);
       return rows && this.rewrite(name, head, withChanges(rows, changes));
@@ -87,9 +91,10 @@ export class ItemStore {
   private async attempts<Result>(
     name: string,
     attempt: (head?: TableHead) => Promise<{ result: Result } | undefined>,
+    toReplace = false,
   ): Promise<Result> {
-    for (let tried = 0; tried < ATTEMPTS; tried++) {
-      const outcome = await attempt(await this.head(name));
+    for (let tried = 0; tried < WRITE_ROUNDS; tried++) {
+      const outcome = await attempt(await this.head(name, toReplace));
       if (outcome) return outcome.result;
     }
     throw new NextpickError("unavailable", `Too many changes to the items of ${quote(name)} at once. Try again.`);
@@ -100,9 +105,8 @@ export class ItemStore {
     from: TableHead | undefined,
     { base, rows, bytes, changes }: Omit<TableHead, "etag">,
   ) {
-    const onlyIf = from ? { etagMatches: from.etag } : { etagDoesNotMatch: "*" };
     const text = JSON.stringify({ formatVersion: HEAD_FORMAT, base, rows, bytes, changes });
-    return (await this.bucket.put(headKey(name), text, { onlyIf })) ? { result: undefined } : undefined;
+    return (await this.bucket.put(headKey(name), text, unchangedSince(from?.etag))) ? { result: undefined } : undefined;
   }
 
   private async rewrite(name: string, head: TableHead | undefined, rows: readonly ItemRow[]) {

@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { seededRandom } from "../../shared/random.js";
+import { ConditionalLogit } from "../../trainer/fit/conditional-logit.js";
 import {
   decodeModel,
   encodeModel,
@@ -10,7 +11,6 @@ import {
   readItems,
   train,
 } from "../../trainer/index.js";
-import { ConditionalLogit } from "../../trainer/models/blend/conditional-logit.js";
 import { countPairs } from "../../trainer/models/blend/count-pairs.js";
 import { DenseNetwork } from "../../trainer/models/blend/dense-network.js";
 import { Picks } from "../../trainer/models/blend/picks.js";

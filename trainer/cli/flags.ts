@@ -6,6 +6,7 @@ import { REPRESENTATION_NAMES } from "../../shared/representations/index.js";
 import { ENGINES } from "../fit/engines.js";
 import { plainNumber } from "../read/numbers.js";
 import { FORMATS, LAYOUTS, RULES } from "../read/options.js";
+import { durationOf } from "../read/table/times.js";
 
 function invalid(expected: string): never {
   throw new InvalidArgumentError(expected);
@@ -40,6 +41,11 @@ function penalty(text: string): number | "auto" {
   const value = plainNumber(text);
   return text === "auto" ? text : value >= 0 && value <= 1e15 ? value : invalid("Give auto, or a number of 0 or more.");
 }
+
+const halfLife = (text: string) =>
+  text === "auto" || text === "none" || durationOf(text) > 0
+    ? text
+    : invalid("Give a time such as 30d or 12h, auto or none.");
 
 function alias(text: string, earlier: [string, string][] = []): [string, string][] {
   const at = text.indexOf("=");
@@ -109,6 +115,7 @@ export function withReadingFlags(command: Command): Command {
 export function withFittingFlags(command: Command): Command {
   return command
     .option("--items <table>", "an item table, for labels and tags")
+    .option("--half-life <time>", "weight lists by age, as in 30d; or auto or none", halfLife)
     .option("--l2 <x|auto>", "the penalty (default: auto)", penalty)
     .option("--seed <n>", "for folds and starting points (default: 0)", wholeNumber(0, 2 ** 32))
     .addOption(choice("--engine <engine>", "for low-rank models (default: by size)", ENGINES))

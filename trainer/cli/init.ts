@@ -13,5 +13,6 @@ export async function run(folder: string, flags: InitOptions & { json?: boolean 
     "  npx wrangler r2 bucket create nextpick-models",
     "  npx wrangler deploy",
     "  npx wrangler secret put NEXTPICK_TOKEN",
+    'To learn each night, set NEXTPICK_FEEDBACK = "open" in wrangler.toml, and see .github/workflows/retrain.yml.',
   );
 }

@@ -72,7 +72,7 @@ function addModelCommands(add: (name: string, description: string) => Command): 
       "an item table for the first model, or the one named; may be repeated",
       flags.repeated,
     )
-    .option("--state <dir>", "keep the bucket here across restarts")
+    .option("--state <dir>", "keep the bucket and the lists here across restarts")
     .option("--lite", LITE)
     .option("--rate-limit <n>", "requests from one address in ten seconds", flags.wholeNumber(1))
     .addHelpText(
@@ -89,7 +89,10 @@ function addDeploymentCommands(add: (name: string, description: string) => Comma
       add("publish", "upload a model, an item table or both, and make them live").argument("[model.onnx]"),
     )
     .option("--items <table>", "replaces the item table")
+    .option("--shadow", "score the model on the lists that arrive, and go on serving the live one")
+    .option("--no-shadow", "stop scoring the shadow")
     .action(lazy(async () => (await remote()).runPublish));
+  flags.withTargetFlags(add("promote", "make the shadow live")).action(lazy(async () => (await remote()).runPromote));
   flags
     .withTargetFlags(add("rollback", "make the previous version live"))
     .option("--to <version>", "a stored version, in place of the previous one")
@@ -98,10 +101,21 @@ function addDeploymentCommands(add: (name: string, description: string) => Comma
     .withTargetFlags(add("versions", "list a model's stored versions"))
     .action(lazy(async () => (await remote()).runVersions));
 
+  flags
+    .withTargetFlags(add("status", "show how the live model does on the lists that arrive"))
+    .option("--report <out.html>", "write a page of charts")
+    .option("--fail-on-drift", "exit with 1 if it has gone stale, for cron")
+    .action(lazy(async () => (await import("./feedback.js")).runStatus));
+  flags
+    .withTargetFlags(add("pull", "bring a copy of the lists that the Worker keeps up to date"))
+    .requiredOption("-o, --output <lists.jsonl>", "the copy; its cursor is kept beside it")
+    .action(lazy(async () => (await import("./feedback.js")).runPull));
+
   const retrain = flags
     .withTargetFlags(
-      add("retrain", "train on new data, and publish unless the result is worse").argument("<file...>", FILES),
+      add("retrain", "train on new data, and publish unless the result is worse").argument("[file...]", FILES),
     )
+    .option("--feedback", "also learn from the lists that the Worker keeps; --half-life is then auto by default")
     .option("--test <file>", "compare on these trusted rankings", flags.repeated)
     .option("--force", "publish even if it is worse")
     .option("--fail-on-decline", "exit with 1 if the candidate is declined, for cron")

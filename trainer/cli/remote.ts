@@ -2,7 +2,15 @@ import type { ChangeAnswer } from "../../shared/api/answers.js";
 import { NextpickError } from "../../shared/errors.js";
 import { formatNumber, plural } from "../../shared/format.js";
 import { loadModel } from "../base/model-files.js";
-import { downloadLive, listVersions, publish, publishItems, rollback } from "../commands/publish.js";
+import {
+  downloadLive,
+  listVersions,
+  promote,
+  publish,
+  publishItems,
+  publishShadow,
+  rollback,
+} from "../commands/publish.js";
 import type { Target } from "../remote/remote.js";
 import { print, printJson } from "./messages.js";
 import { readItemsFlag } from "./reading.js";
@@ -26,7 +34,32 @@ function tell(change: ChangeAnswer, json?: boolean): void {
     );
 }
 
-export async function runPublish(path: string | undefined, flags: TargetFlags & { items?: string }): Promise<void> {
+async function runShadow(
+  path: string | undefined,
+  flags: TargetFlags & { items?: string; shadow?: boolean },
+): Promise<void> {
+  if (flags.items !== undefined || flags.shadow !== (path !== undefined))
+    throw new NextpickError(
+      "bad-usage",
+      "--shadow takes a model file, --no-shadow takes none, and neither takes --items.",
+    );
+  const answer = await publishShadow(path ?? null, withTimeout(flags));
+  const { model, version, shadow } = answer;
+  if (flags.json) printJson(answer);
+  else if (shadow)
+    print(`${model}@${shadow} is scored beside ${version}, which stays live. nextpick status compares them.`);
+  else print(`${model} has no shadow.`);
+}
+
+export async function runPromote(flags: TargetFlags): Promise<void> {
+  tell(await promote(withTimeout(flags)), flags.json);
+}
+
+export async function runPublish(
+  path: string | undefined,
+  flags: TargetFlags & { items?: string; shadow?: boolean },
+): Promise<void> {
+  if (flags.shadow !== undefined) return runShadow(path, flags);
   if (path === undefined && flags.items === undefined)
     throw new NextpickError("bad-usage", "Name a model file, or an item table with --items, or both.");
   const target = withTimeout(flags);
@@ -51,7 +84,7 @@ export async function runVersions(flags: TargetFlags): Promise<void> {
   const answer = await listVersions(withTimeout(flags));
   const rows = answer.versions.map(({ version, uploaded, bytes, live }) => [
     version,
-    live ? "live" : version === answer.previous ? "previous" : "",
+    live ? "live" : version === answer.shadow ? "shadow" : version === answer.previous ? "previous" : "",
     uploaded,
     formatNumber(bytes),
   ]);

@@ -9,9 +9,18 @@ import { print, printJson, printNote } from "./messages.js";
 
 const SIGNAL_GRACE_MS = 50;
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const SETTINGS = ["TOKEN", "API_KEY", "CORS_ORIGINS", "REFRESH_SECONDS", "CACHE_BYTES", "LOG"].map(
-  (name) => `NEXTPICK_${name}`,
-);
+const SETTINGS = [
+  "TOKEN",
+  "API_KEY",
+  "CORS_ORIGINS",
+  "REFRESH_SECONDS",
+  "CACHE_BYTES",
+  "LOG",
+  "FEEDBACK",
+  "FEEDBACK_DAYS",
+  "FEEDBACK_LISTS",
+  "FEEDBACK_DAILY",
+].map((name) => `NEXTPICK_${name}`);
 
 async function announce({ url, models, superseded }: Server, env: Record<string, string>): Promise<void> {
   const lines = [
@@ -23,7 +32,7 @@ async function announce({ url, models, superseded }: Server, env: Record<string,
   }
   const publishing = env.NEXTPICK_TOKEN
     ? `To publish: nextpick publish MODEL.onnx --name NAME --url ${url}`
-    : "Publishing is off, since NEXTPICK_TOKEN is not set.";
+    : "Publishing, status and pull are off, since NEXTPICK_TOKEN is not set.";
   print(...lines, publishing, "Press Ctrl-C to stop.");
 }
 

@@ -1,4 +1,4 @@
-import { formatNumber } from "../../shared/format.js";
+import { formatNumber, plural } from "../../shared/format.js";
 import type { Training } from "../commands/train.js";
 import type { Selection } from "../select/choose.js";
 import { textTable } from "./text-table.js";
@@ -19,10 +19,18 @@ function selectionLines(spec: string, { reason, compared, skipped }: Selection):
   ];
 }
 
-export function trainingLines({ model: { metadata }, selection, nll, nllRankings, fitSeconds }: Training): string[] {
+export function trainingLines({
+  model: { metadata },
+  selection,
+  nll,
+  nllRankings,
+  fitSeconds,
+  halfLifeDays,
+}: Training): string[] {
   const { l2, rankings } = metadata.training;
   const sampled = nllRankings < rankings * (1 - 1e-9) ? `, on a sample of ${formatNumber(nllRankings)}` : "";
   return [
+    ...(halfLifeDays ? [`Weighted the lists by age, with a half-life of ${plural(halfLifeDays, "day")}.`] : []),
     ...(selection ? selectionLines(metadata.model, selection) : []),
     `Fitted ${metadata.model} (${metadata.representation}${l2 > 0 ? `, l2 ${l2}` : ""}) in ${fitSeconds.toFixed(2)} s. In-sample nll: ${nll.toFixed(4)} nats a ranking${sampled}.`,
   ];

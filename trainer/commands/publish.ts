@@ -1,28 +1,51 @@
 import {
   changeAnswer,
+  shadowAnswer,
   tableChangeAnswer,
   versionsAnswer,
   type ChangeAnswer,
+  type ShadowAnswer,
   type TableChangeAnswer,
   type VersionsAnswer,
 } from "../../shared/api/answers.js";
 import { NextpickError } from "../../shared/errors.js";
 import { decodeModel, encodeModel, versionOf, type Model } from "../../shared/file/model-file.js";
 import type { ItemInput } from "../../shared/items/item-table.js";
-import { noEarlierVersion, type Expected } from "../../shared/store/model-store.js";
+import { noEarlierVersion, noShadow } from "../../shared/store/model-store.js";
 import { readModelFile } from "../base/model-files.js";
 import { readItems } from "../read/item-table.js";
 import { Remote, type Target } from "../remote/remote.js";
 
-/** Uploads a model or a model file, and makes it live. With `replacing`, only if that version is the live one. */
-export async function publish(model: Model | string, target: Target & { replacing?: Expected }): Promise<ChangeAnswer> {
+const fileOf = async (model: Model | string) =>
+  typeof model === "string" ? (await readModelFile(model)).bytes : encodeModel(model);
+
+/** Uploads a model or a model file, and makes it live. With `replacing`, only if that version, or for null none, is live. */
+export async function publish(
+  model: Model | string,
+  target: Target & { replacing?: string | null },
+): Promise<ChangeAnswer> {
   const remote = new Remote(target);
-  const bytes = typeof model === "string" ? (await readModelFile(model)).bytes : encodeModel(model);
+  const bytes = await fileOf(model);
   const { replacing } = target;
   const headers: Record<string, string> = { "content-type": "application/octet-stream" };
   if (replacing === null) headers["if-none-match"] = "*";
   else if (replacing !== undefined) headers["if-match"] = `"${replacing}"`;
   return remote.json(changeAnswer, `?version=${await versionOf(bytes)}`, { method: "PUT", body: bytes, headers });
+}
+
+/** Uploads a model to be scored beside the live one on the lists that arrive. With null, the shadow is dropped. */
+export async function publishShadow(model: Model | string | null, target: Target): Promise<ShadowAnswer> {
+  const remote = new Remote(target);
+  if (model === null) return remote.json(shadowAnswer, "/shadow", { method: "DELETE" });
+  const bytes = await fileOf(model);
+  return remote.json(shadowAnswer, `/shadow?version=${await versionOf(bytes)}`, { method: "PUT", body: bytes });
+}
+
+/** Makes the shadow live. It is looked up first, so a retry is harmless. */
+export async function promote(target: Target): Promise<ChangeAnswer> {
+  const { shadow: version } = await listVersions(target);
+  if (version === undefined) throw noShadow(target.name);
+  return new Remote(target).json(changeAnswer, "/promote", { method: "POST", body: JSON.stringify({ version }) });
 }
 
 export function listVersions(target: Target): Promise<VersionsAnswer> {

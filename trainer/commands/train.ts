@@ -23,6 +23,8 @@ export interface Training {
   fitSeconds: number;
   /** Present when the model was chosen automatically. */
   selection?: Selection;
+  /** Present when the lists were weighted by age. */
+  halfLifeDays?: number;
   warnings: string[];
 }
 
@@ -71,7 +73,7 @@ export async function train(dataset: Dataset, options: TrainOptions = {}): Promi
   const fit = await fitModel(dataset, options);
   const fitSeconds = (performance.now() - started) / 1000;
 
-  const { converged, selection } = fit;
+  const { converged, selection, halfLifeDays } = fit;
   const score = inSample(dataset, problem, fit);
   return {
     model: modelOf(dataset, problem, fit, score.nll),
@@ -79,6 +81,7 @@ export async function train(dataset: Dataset, options: TrainOptions = {}): Promi
     converged,
     fitSeconds,
     selection,
+    halfLifeDays,
     warnings: warningsFor(dataset, problem, fit),
   };
 }

@@ -37,7 +37,8 @@ export function workerOptions({ lite = false, env = {}, rateLimit }: WorkerSetti
     ],
     compatibilityDate: COMPATIBILITY_DATE,
     r2Buckets: BUCKETS,
-    bindings: env,
+    durableObjects: { FEEDBACK: { className: "FeedbackStore", useSQLite: true } },
+    bindings: { NEXTPICK_FEEDBACK: "open", ...env },
     ...(rateLimit !== undefined && {
       ratelimits: { RATE_LIMITER: { simple: { limit: rateLimit, period: 10 as const } } },
     }),
@@ -68,6 +69,7 @@ function hostOptions(
     port,
     cf: false,
     r2Persist: state,
+    durableObjectsPersist: state,
     log: new Log(LogLevel.NONE),
     // Miniflare calls this straight after it starts workerd.
     handleRuntimeStdio(...streams: Readable[]) {
@@ -106,7 +108,8 @@ export async function runWorker(
     const ended = new Promise<string>((resolve) => (onEnd = resolve));
     const watch = (workerd: ChildProcess) =>
       workerd.once("exit", (status, signal) => onEnd(signal ?? `status ${status}`));
-    await miniflare.setOptions(hostOptions([workerOptions(settings)], settings, watch));
+    // Lists are kept under the Worker's name, and a state must serve both.
+    await miniflare.setOptions(hostOptions([{ ...workerOptions(settings), name: "nextpick" }], settings, watch));
     return { url: (await miniflare.ready).origin, ended, close: () => miniflare.dispose() };
   } catch (error) {
     await miniflare.dispose().catch(() => undefined);

@@ -12,7 +12,7 @@ export interface HostSettings {
   host?: string;
   /** 0 takes any free port. */
   port?: number;
-  /** A folder that keeps the bucket across restarts. */
+  /** A folder that keeps the bucket and the lists across restarts. */
   state?: string;
   /** Gets each line of the Worker's log. */
   onLog?: (line: string) => void;

@@ -1,23 +1,14 @@
-import { parseHTML } from "linkedom";
 import * as Plot from "@observablehq/plot";
 import { shorten } from "../../shared/format.js";
 import { range } from "../../shared/lists.js";
 import type { Strength } from "../models/trainer.js";
 import type { Result } from "../score/results.js";
 import type { ContextEffects } from "./context-effects.js";
+import { draw } from "./draw.js";
 
-/* Each chart is drawn here, to static markup. Names reach it only as text nodes. */
-
-const WIDTH = 700;
 const LABEL_LENGTH = 26;
 const labelOf = ({ model, name, representation }: Result) =>
   representation === "rs" ? (name ?? model) : `${model} (RE)`;
-
-function draw(options: Plot.PlotOptions): string {
-  const { document } = parseHTML("<!doctype html><html><body></body></html>");
-  return Plot.plot({ width: WIDTH, style: { fontSize: "12px" }, marginBottom: 40, marginTop: 28, ...options, document })
-    .outerHTML;
-}
 
 /** Okabe and Ito's colours, which stay apart also for the colour-blind, and then three more. There is one green. */
 const PALETTE = [

@@ -12,6 +12,7 @@ import type { Evaluation, Result } from "../score/results.js";
 import { bestSuggester, verdictOf } from "../score/verdict.js";
 import { fitModel, modelOf, problemOf, type TrainOptions } from "../select/fit-model.js";
 import { contextEffects, type ContextEffects } from "./context-effects.js";
+import { page, section, table, tagged, verdict } from "./page.js";
 
 export interface ReportOptions extends Pick<TrainOptions, "l2" | "seed" | "items" | "onProgress" | "onNote"> {
   title?: string;
@@ -21,15 +22,6 @@ export interface ReportOptions extends Pick<TrainOptions, "l2" | "seed" | "items
 
 const SHOWN_STRENGTHS = 20;
 const SHOWN_POSITIONS = 30;
-
-const STYLE = `
-body { max-width: 50rem; margin: 2rem auto; padding: 0 1rem; font: 16px/1.5 system-ui, sans-serif; color: #1c1e21; background: #fff; }
-h1 { font-size: 1.4rem; overflow-wrap: anywhere; } h2 { margin-top: 2.5rem; font-size: 1.2rem; }
-p, dd { color: #4a4f57; } figure { margin: 0; } dt { font-weight: 600; } dd { margin: 0 0 0.5rem; } li { margin-bottom: 0.4rem; overflow-wrap: anywhere; }
-.verdict { padding: 0.25rem 1rem; border-left: 4px solid #1a5fa8; background: #eef4fb; } .verdict p { color: inherit; font-size: 1.15rem; }
-.scroll { overflow-x: auto; } .scroll svg[viewBox] { min-width: 30rem; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }
-th, td { padding: 0.25rem 0.6rem; border-bottom: 1px solid #ddd; text-align: right; } th:first-child, td:first-child { text-align: left; }`;
 
 const TERMS = {
   "surprise (nll)":
@@ -41,20 +33,6 @@ const TERMS = {
   "repr.": "rs models pick from the top of a list down, and re models strike out from the bottom up.",
   [CHANCE.spec]: "Guessing, and for keystrokes the order of the alphabet.",
 };
-
-const escape = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-const tagged = (tag: string, text: string) => `<${tag}>${escape(text)}</${tag}>`;
-const section = (title: string, text: string, ...markup: string[]) =>
-  [
-    tagged("h2", title),
-    tagged("p", text),
-    ...markup.map((part) => (/^<(svg|figure)/.test(part) ? `<div class="scroll" tabindex="0">${part}</div>` : part)),
-  ].join("\n");
-
-function table([head, ...rows]: string[][]): string {
-  const line = (cells: string[], tag: string) => `<tr>${cells.map((cell) => tagged(tag, cell)).join("")}</tr>`;
-  return `<div class="scroll" tabindex="0"><table>${line(head, "th")}${rows.map((row) => line(row, "td")).join("")}</table></div>`;
-}
 
 /** For each position, the weight of the lists that reach it. */
 function reaching(datasets: readonly Dataset[]): number[] {
@@ -100,7 +78,7 @@ function pairList({ pairs }: ContextEffects): string {
   return lines.length > 0 ? `<ul>${lines.join("")}</ul>` : tagged("p", "No pick clearly lifts another.");
 }
 
-/** One page that needs no network and runs no script. With one data set, it also fits models to all of it, to show its items. */
+/** A page of the evaluation. With one data set, it also fits models to all of it, to show its items. */
 export async function report(
   evaluation: Evaluation,
   data: Dataset | readonly Dataset[],
@@ -122,10 +100,7 @@ export async function report(
   const best = bestSuggester(results);
   const effects = datasets.length === 1 && best ? await effectsOf(best, datasets[0], options) : undefined;
   const sections = [
-    best &&
-      `<div class="verdict">${verdictOf(results)
-        .map((text) => tagged("p", text))
-        .join("")}</div>`,
+    best && verdict(verdictOf(results)),
     effects &&
       section(
         "Picking A lifts B",
@@ -161,16 +136,6 @@ export async function report(
         "How strongly each item is preferred, whatever else was picked. One more on this scale is 2.7 times as likely.",
         charts.strengthsChart((await itemStrengths(datasets[0], options)).slice(0, SHOWN_STRENGTHS)),
       ),
-  ].filter(Boolean);
-  return `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-${tagged("title", title)}
-<style>${STYLE}</style>
-${tagged("h1", title)}
-${sections.join("\n")}
-</html>
-`;
+  ];
+  return page(title, sections);
 }

@@ -1,7 +1,7 @@
 import { NextpickError } from "../../shared/errors.js";
 import { range, type Items } from "../../shared/lists.js";
 import { seededRandom } from "../../shared/random.js";
-import { totalVoters, type Dataset, type Ranking } from "../../shared/rankings.js";
+import { timesOf, totalVoters, type Dataset, type Ranking } from "../../shared/rankings.js";
 
 export const SPLITS = ["last", "time"] as const;
 export type SplitName = (typeof SPLITS)[number];
@@ -90,6 +90,22 @@ export function splitLast(dataset: Dataset, seed: number): Holdout {
   return { train: { ...sorted, rankings: canonical(train) }, validation: canonical(validation), test };
 }
 
+/** Divides a data set's lists. `isTested` is asked of each one that was merged into a ranking, by its place among that's times. */
+export function splitLists(dataset: Dataset, isTested: (index: number, place: number) => boolean): Holdout {
+  const [train, test]: Ranking[][] = [[], []];
+  dataset.rankings.forEach((ranking, index) => {
+    const times = timesOf(ranking);
+    if (times.length <= 1) return void (isTested(index, 0) ? test : train).push(ranking);
+    for (const part of [train, test]) {
+      const own = times.filter((_, place) => isTested(index, place) === (part === test));
+      const share = own.length / times.length;
+      const voters = Math.max(1, Math.round(share * ranking.voters));
+      if (share > 0) part.push({ ...ranking, times: own, weight: share * ranking.weight, voters });
+    }
+  });
+  return { train: { ...dataset, rankings: train }, test };
+}
+
 /** The latest tenth of the lists is the test. With no times at all, the later in the data are the later. */
 export function splitTime(dataset: Dataset): Holdout {
   const { rankings } = dataset;
@@ -97,29 +113,16 @@ export function splitTime(dataset: Dataset): Holdout {
   // Each of the lists that were merged into a ranking, and its share of that.
   const dated = rankings.flatMap((ranking, index) => {
     const times = [ranking.times ?? (hasTimes ? -Infinity : index)].flat();
-    return times.map((time) => ({ index, time, share: 1 / times.length }));
+    return times.map((time, place) => ({ index, place, time, share: 1 / times.length }));
   });
   dated.sort((a, b) => (a.time === b.time ? b.index - a.index : a.time < b.time ? 1 : -1));
-  const tested = new Float64Array(rankings.length);
+  const tested = new Set<string>();
   let wanted = TEST_SHARE * totalVoters(rankings);
-  for (const { index, share } of dated.slice(0, -1)) {
+  for (const { index, place, share } of dated.slice(0, -1)) {
     if (wanted <= 1e-9) break;
-    tested[index] += share;
+    tested.add(`${index} ${place}`);
     wanted -= share * rankings[index].voters;
   }
-  const part = (shareOf: (index: number) => number) =>
-    rankings.flatMap((ranking, index) => {
-      const share = shareOf(index);
-      return share < 1e-9
-        ? []
-        : {
-            ...ranking,
-            times: undefined,
-            weight: share * ranking.weight,
-            voters: Math.max(1, Math.round(share * ranking.voters)),
-          };
-    });
-  const test = part((index) => tested[index]);
-  if (test.length === 0) throw new NextpickError("bad-data", "--split time needs two lists or more.");
-  return { train: { ...dataset, rankings: part((index) => 1 - tested[index]) }, test };
+  if (tested.size === 0) throw new NextpickError("bad-data", "--split time needs two lists or more.");
+  return splitLists(dataset, (index, place) => tested.has(`${index} ${place}`));
 }

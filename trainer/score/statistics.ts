@@ -1,9 +1,5 @@
+import type { Estimate } from "../../shared/feedback/ratio.js";
 import type { Ranking } from "../../shared/rankings.js";
-
-export interface Estimate {
-  mean: number;
-  standardError: number;
-}
 
 /** Sums for a weighted mean over voters and its standard error. */
 export class Moments {

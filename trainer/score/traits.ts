@@ -7,7 +7,7 @@ import { sortedShare } from "../read/sorted.js";
 const EXAMINED_PICKS = 1_000_000;
 
 const rounded = (value: number) => Number(value.toFixed(4));
-const estimate = (mean: number, standardError: number) => ({
+export const roundedEstimate = (mean: number, standardError: number) => ({
   mean: rounded(mean),
   standardError: rounded(standardError),
 });
@@ -40,7 +40,7 @@ function patternOf(pairs: ReturnType<typeof neighbours>, size: number): Traits["
   const counts = groups[Number(isLone)];
   const [total, matches] = [sum(counts), sumBy(counts, (count) => count * (count - 1))];
   const byChance = (total * (total - 1)) / (isLone ? size : (size * (size - 1)) / 2);
-  return estimate(Math.log((matches + 1) / (byChance + 1)), Math.sqrt(2 / (matches + 1) + 4 / total));
+  return roundedEstimate(Math.log((matches + 1) / (byChance + 1)), Math.sqrt(2 / (matches + 1) + 4 / total));
 }
 
 /** In n lists with one pair, (rising - falling)² has mean n by chance, and n² if all agree. */
@@ -54,7 +54,7 @@ function orderOf(pairs: ReturnType<typeof neighbours>): Traits["order"] {
     agreement += own;
     variance += (2 * count) / (count - 1) + 4 * Math.max(0, own) * (1 - own / count);
   }
-  return total > 0 ? estimate(agreement / total, Math.sqrt(variance) / total) : estimate(0, 1);
+  return total > 0 ? roundedEstimate(agreement / total, Math.sqrt(variance) / total) : roundedEstimate(0, 1);
 }
 
 /** Counts that need no model, so that they mean the same whichever is fitted, and on any amount of data. */

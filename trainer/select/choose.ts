@@ -9,7 +9,7 @@ import type { EngineName } from "../fit/engines.js";
 import { extentOf } from "../fit/extent.js";
 import { hasPenalty, minibatchOf, TRAINERS, tunesItself } from "../models/index.js";
 import { validationSplits } from "../score/folds.js";
-import { meanOver } from "../score/statistics.js";
+import { meanOver, Moments } from "../score/statistics.js";
 import { lossesOf } from "../score/steps.js";
 import type { Trial } from "./recipe.js";
 import { candidatesFor, checkEngine, engineFor, type Candidates } from "./suitability.js";
@@ -58,7 +58,7 @@ const CLEAR_ERRORS = 2.5;
 /** With so few voters, even a large gain is seldom clear, and discarding it costs more than keeping it. */
 const FEW_VOTERS = 50;
 
-async function tune(
+async function trialOf(
   kind: Kind,
   engine: EngineName,
   problem: Problem,
@@ -73,6 +73,19 @@ async function tune(
   }
   if (engine === "lbfgs") return tunePenalty(kind, problem, splits, l2);
   return tuneSchedule(kind, problem, splits[0], l2, listener);
+}
+
+async function tune(...all: Parameters<typeof trialOf>): Promise<Trial> {
+  const [trial, splits] = [await trialOf(...all), all[3]];
+  if (splits[0].test === splits[0].train) return trial;
+  const perPick = new Moments();
+  splits
+    .flatMap(({ test }) => test)
+    .forEach(({ orders: [{ length }], weight, voters }, at) =>
+      perPick.add(trial.losses[at] / length, weight * length, voters),
+    );
+  const heldOut = perPick.estimate();
+  return Number.isFinite(heldOut.mean + heldOut.standardError) ? { ...trial, heldOut } : trial;
 }
 
 /** `once` asks for a single split. */

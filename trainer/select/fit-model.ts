@@ -1,4 +1,5 @@
 import { NextpickError } from "../../shared/errors.js";
+import type { Estimate } from "../../shared/feedback/ratio.js";
 import { FORMAT_VERSION, oldestFormatFor, type Metadata } from "../../shared/file/metadata.js";
 import type { Model } from "../../shared/file/model-file.js";
 import type { ItemRow } from "../../shared/items/item-row.js";
@@ -7,14 +8,15 @@ import { LIMITS } from "../../shared/limits.js";
 import { parameterBytes, type Parameters } from "../../shared/models/choice-model.js";
 import { GRAPH_BYTES } from "../../shared/models/file-size.js";
 import { parseSpec, type Kind } from "../../shared/models/index.js";
-import { totalWeight, type Dataset } from "../../shared/rankings.js";
+import { byPickWeight, totalWeight, type Dataset } from "../../shared/rankings.js";
 import { REPRESENTATIONS, type RepresentationName } from "../../shared/representations/index.js";
 import { kernelsModule } from "../base/kernels.js";
 import type { Problem } from "../base/problem.js";
 import { mergedFitter, tunesItself } from "../models/index.js";
-import { traitsOf } from "../score/traits.js";
+import { roundedEstimate, traitsOf } from "../score/traits.js";
 import { choose, type Choice, type Selection, type Wishes } from "./choose.js";
 import { describeItems, jsonBytes } from "./describe-items.js";
+import { aged } from "./half-life.js";
 import type { Recipe } from "./recipe.js";
 import { fitSchedule } from "./tune-schedule.js";
 
@@ -26,6 +28,8 @@ export interface TrainOptions extends Wishes {
   maxIterations?: number;
   /** An item table, for labels and tags. */
   items?: readonly ItemRow[];
+  /** Weights lists by their age: a time such as "30d", "auto", or "none", the default. */
+  halfLife?: string;
 }
 
 export interface Fit {
@@ -35,6 +39,8 @@ export interface Fit {
   parameters: Parameters;
   converged: boolean;
   selection?: Selection;
+  heldOut?: Estimate;
+  halfLifeDays?: number;
   /** What a file says of the items, beside their names. */
   described: Pick<Metadata, "labels" | "tags" | "vocabulary">;
 }
@@ -75,8 +81,10 @@ async function fitChoice(kind: Kind, problem: Problem, { recipe, parameters, fin
 }
 
 /** Chooses what was left open, then fits on all of the data. */
-export async function fitModel(dataset: Dataset, options: TrainOptions): Promise<Fit> {
+export async function fitModel(given: Dataset, options: TrainOptions): Promise<Fit> {
   useSimd(kernelsModule);
+  const { dataset: weighted, halfLifeDays } = aged(given, options.halfLife);
+  const dataset = { ...weighted, rankings: byPickWeight(weighted.rankings) };
   const { labels, tags, vocabulary, itemTags, bytes } = describeItems(dataset, options.items);
   const problem = { ...problemOf(dataset, options), tags: itemTags, spareBytes: LIMITS.modelBytes - bytes };
   const choice = await choose(dataset, problem, options);
@@ -92,6 +100,8 @@ export async function fitModel(dataset: Dataset, options: TrainOptions): Promise
     parameters: Object.fromEntries(rounded),
     converged,
     selection: choice.selection,
+    heldOut: choice.heldOut,
+    halfLifeDays,
     described: { labels, tags, vocabulary: tunesItself(kind) ? vocabulary : undefined },
   };
 }
@@ -100,7 +110,7 @@ export async function fitModel(dataset: Dataset, options: TrainOptions): Promise
 export function modelOf(
   dataset: Dataset,
   problem: Problem,
-  { kind, recipe, converged, parameters, described }: Fit,
+  { kind, recipe, converged, parameters, described, heldOut }: Fit,
   nll: number,
 ): Model {
   const training = {
@@ -110,6 +120,7 @@ export function modelOf(
     seed: problem.seed,
     engine: recipe.engine,
     converged,
+    ...(heldOut && { heldOut: roundedEstimate(heldOut.mean, heldOut.standardError) }),
     data: traitsOf(dataset),
   };
   const metadata: Metadata = {

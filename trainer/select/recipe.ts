@@ -1,3 +1,4 @@
+import type { Estimate } from "../../shared/feedback/ratio.js";
 import type { Parameters } from "../../shared/models/choice-model.js";
 import type { EngineName } from "../fit/engines.js";
 import type { Tuned } from "../models/trainer.js";
@@ -30,6 +31,8 @@ export interface Recipe {
 export interface Trial {
   recipe: Recipe;
   losses: Float64Array;
+  /** Their mean for a pick. */
+  heldOut?: Estimate;
   /** The fit itself, where so little was held out that fitting again would gain nothing. */
   parameters?: Parameters;
   /** For a model that tunes itself: its fit to all the lists. */

@@ -17,7 +17,7 @@ export interface FoldTask extends Holdout {
   contenders: readonly Contender[];
   /** It stands for the contender of its spec, which is then not fitted. The lists are over its items. */
   trained?: Model;
-  options: Pick<TrainOptions, "l2" | "seed" | "engine" | "maxIterations" | "items">;
+  options: Pick<TrainOptions, "l2" | "seed" | "engine" | "maxIterations" | "items" | "halfLife">;
 }
 
 export interface FoldResult {

@@ -7,13 +7,14 @@ import { totalVoters, totalWeight, type Dataset } from "../../../shared/rankings
 import type { RepresentationName } from "../../../shared/representations/index.js";
 import type { Listener } from "../../base/progress.js";
 import { extentOf } from "../../fit/extent.js";
+import { joinItems } from "../../read/join-items.js";
 import { splitByVoter } from "../../score/folds.js";
 import { splitLast, SPLITS, splitTime, type Holdout, type SplitName } from "../../score/holdouts.js";
 import { resultsOf, type Contender, type Evaluation } from "../../score/results.js";
 import { checkHasChoices, problemOf } from "../../select/fit-model.js";
+import { parseHalfLife } from "../../select/half-life.js";
 import { candidatesFor, engineFor } from "../../select/suitability.js";
 import type { FoldTask } from "./fold-task.js";
-import { joinItems } from "./join-items.js";
 import { runFolds } from "./run-folds.js";
 import { trainedTask } from "./trained.js";
 
@@ -93,7 +94,7 @@ function tasksFor(dataset: Dataset, contenders: readonly Contender[], all: Evalu
   return holdoutsOf(train, test, all).map((holdout) => ({
     ...holdout,
     contenders,
-    options: { l2, seed, engine, maxIterations, items },
+    options: { l2, seed, engine, maxIterations, items, halfLife: all.halfLife },
   }));
 }
 
@@ -115,6 +116,8 @@ export async function evaluate(
     throw new NextpickError("bad-usage", "--split, --test and --folds each say what is held out. Give one of them.");
   if (options.split === "last" && options.representations?.includes("re"))
     throw new NextpickError("bad-usage", "--split last scores the next pick, which needs --representation rs.");
+  if (options.split === "last" && parseHalfLife(options.halfLife ?? "none") !== Infinity)
+    throw new NextpickError("bad-usage", "--half-life weights whole lists, so try it with --split time, not last.");
   const { trained } = options;
   if (trained && (options.models || options.test || options.folds))
     throw new NextpickError(

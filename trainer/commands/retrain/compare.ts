@@ -2,11 +2,20 @@ import { NextpickError } from "../../../shared/errors.js";
 import type { Model } from "../../../shared/file/model-file.js";
 import { Catalogue } from "../../../shared/items/catalogue.js";
 import { choiceModelOf } from "../../../shared/queries/scorer.js";
-import { totalVoters, totalWeight, type Dataset, type Ranking } from "../../../shared/rankings.js";
+import {
+  byPickWeight,
+  timesOf,
+  totalVoters,
+  totalWeight,
+  type Dataset,
+  type Ranking,
+} from "../../../shared/rankings.js";
 import type { Split } from "../../base/problem.js";
 import { validationSplits } from "../../score/folds.js";
+import { splitLists } from "../../score/holdouts.js";
 import { meanOver } from "../../score/statistics.js";
 import { fitModel, type TrainOptions } from "../../select/fit-model.js";
+import { aged } from "../../select/half-life.js";
 import { commonLosses, type Judged } from "./common-ground.js";
 import { unsoundness } from "./soundness.js";
 
@@ -19,6 +28,8 @@ export interface Comparison {
   /** The most that the live model can have gained from being trained on these lists. It is 0 unless it was needed. */
   allowance: number;
   rankings: number;
+  /** What they were compared on: lists held out from the data, lists that came after the live model, or a trusted file. */
+  basis: "held-out" | "fresh" | "test";
   addedItems: number;
   removedItems: number;
 }
@@ -52,17 +63,19 @@ class Contest {
   readonly isCommon: boolean[];
   readonly heldOut: Ranking[];
   readonly commonCount: number;
+  private readonly splits: readonly Split[];
 
   constructor(
     readonly live: Model,
     readonly candidate: Model,
     readonly judging: Dataset,
-    readonly splits: readonly Split[],
+    splits: readonly Split[],
   ) {
+    this.splits = splits.map(({ train, test }) => ({ train, test: byPickWeight(test) }));
     const catalogues = [live, candidate].map(({ metadata }) => new Catalogue(metadata.items));
     this.isCommon = judging.items.map((name) => catalogues.every((catalogue) => catalogue.indexOf(name) !== undefined));
     this.commonCount = candidate.metadata.items.filter((name) => catalogues[0].indexOf(name) !== undefined).length;
-    this.heldOut = splits.flatMap(({ test }) => test);
+    this.heldOut = this.splits.flatMap(({ test }) => test);
   }
 
   /** Each split is scored by its own model, or all by the only one. */
@@ -97,19 +110,59 @@ class Contest {
   }
 }
 
-/** Decides whether `candidate`, trained on `dataset` with `options`, is no worse than `live`. docs/retraining.md has the method. */
+/** With fewer lists that the live model cannot have seen, those are too few to decide on. */
+const ENOUGH_FRESH = 100;
+/** The later half of them is the test, up to so many. */
+const MOST_FRESH_TESTED = 3000;
+
+export interface Evidence {
+  /** Trusted rankings that neither model has seen. */
+  test?: Dataset;
+  /** The times of the lists that came after the live model was trained, the earliest first. */
+  freshTimes?: readonly number[];
+}
+
+interface Ground {
+  basis: Comparison["basis"];
+  judging: Dataset;
+  splits: Split[];
+  /** For the fits to the splits. */
+  options: TrainOptions;
+  /** The lists that are new since the live model, where that is known. */
+  fresh?: Dataset;
+}
+
+function groundOf(dataset: Dataset, options: TrainOptions, { test, freshTimes = [] }: Evidence): Ground {
+  if (test) return { basis: "test", judging: test, splits: [{ train: [], test: [...test.rankings] }], options };
+  if (freshTimes.length >= ENOUGH_FRESH) {
+    // By time, so that a file's copy of a tested list is left out of training too.
+    const from = (time: number) =>
+      splitLists(dataset, (index, place) => timesOf(dataset.rankings[index])[place] >= time);
+    const { train, test: latest } = from(
+      freshTimes[Math.max(freshTimes.length >> 1, freshTimes.length - MOST_FRESH_TESTED)],
+    );
+    const fresh = { ...dataset, rankings: from(freshTimes[0]).test };
+    if (train.rankings.length > 0 && latest.length > 0)
+      return { basis: "fresh", judging: dataset, splits: [{ train: train.rankings, test: latest }], options, fresh };
+  }
+  const judging = aged(dataset, options.halfLife).dataset;
+  const splits = validationSplits(judging, (options.seed ?? 0) + 2);
+  return { basis: "held-out", judging, splits, options: { ...options, halfLife: undefined } };
+}
+
+/** Decides whether `candidate`, trained on `dataset` with `settings`, is no worse than `live`. docs/retraining.md has the method. */
 export async function compareWithLive(
   live: Model,
   candidate: Model,
   dataset: Dataset,
-  options: TrainOptions,
-  test?: Dataset,
+  settings: TrainOptions,
+  evidence: Evidence = {},
 ): Promise<Verdict> {
+  const { test } = evidence;
   if (!test && totalVoters(dataset.rankings) < 2)
     return { accepted: false, reason: "one ranking is too few to compare the models on" };
-  const seed = options.seed ?? 0;
-  const splits = test ? [{ train: [], test: [...test.rankings] }] : validationSplits(dataset, seed + 2);
-  const contest = new Contest(live, candidate, test ?? dataset, splits);
+  const { basis, judging, splits, options, fresh } = groundOf(dataset, settings, evidence);
+  const contest = new Contest(live, candidate, judging, splits);
   if (contest.isCommon.filter(Boolean).length < 2) {
     return {
       accepted: false,
@@ -123,18 +176,19 @@ export async function compareWithLive(
   const [liveNll, candidateNll] = [liveLosses, candidateLosses].map((losses) => meanOver(heldOut, losses).mean);
   const { mean: worseBy, standardError } = meanOver(heldOut, candidateLosses, liveLosses);
   const tolerance = Math.min(standardError, TOLERATED_SHARE * liveNll) + 1e-9;
-  const allowance = worseBy > tolerance && !test ? await contest.allowance(options) : 0;
+  const allowance = worseBy > tolerance && basis === "held-out" ? await contest.allowance(options) : 0;
   const comparison = {
     liveNll,
     candidateNll,
     standardError,
     allowance,
     rankings: totalWeight(heldOut),
+    basis,
     addedItems: candidate.metadata.items.length - commonCount,
     removedItems: live.metadata.items.length - commonCount,
   };
 
-  const fault = await unsoundness(live, candidate, liveNll, !test);
+  const fault = await unsoundness(live, candidate, liveNll, !test, fresh);
   if (fault) return { accepted: false, reason: fault, comparison };
   const accepted = worseBy <= allowance + tolerance;
   const standing = !accepted ? "worse than" : worseBy < -tolerance ? "better than" : "no worse than";
@@ -142,6 +196,6 @@ export async function compareWithLive(
   return {
     accepted,
     comparison,
-    reason: `the candidate is ${standing} the live model on held-out rankings (${nats(candidateNll)} against ${nats(liveNll)} nats${allowed})`,
+    reason: `the candidate is ${standing} the live model on ${basis === "fresh" ? "the latest lists, which neither had seen" : "held-out rankings"} (${nats(candidateNll)} against ${nats(liveNll)} nats${allowed})`,
   };
 }

@@ -1,11 +1,14 @@
+import { NextpickError, quote } from "../../../shared/errors.js";
 import type { Metadata } from "../../../shared/file/metadata.js";
 import { encodeModel, versionOf } from "../../../shared/file/model-file.js";
+import { valuesOf, type ItemRow } from "../../../shared/items/item-row.js";
 import type { Dataset } from "../../../shared/rankings.js";
 import type { Target } from "../../remote/remote.js";
 import type { TrainOptions } from "../../select/fit-model.js";
 import { downloadLive, publish } from "../publish.js";
 import { train, type Training } from "../train.js";
 import { compareWithLive, type Comparison, type Verdict } from "./compare.js";
+import { withFeedback, type FeedbackAccount, type FeedbackReading } from "./feedback.js";
 
 /** A data set, or a way to read it once the live model's settings are known. */
 export type DataSource = Dataset | ((live: Metadata | undefined) => Promise<Dataset>);
@@ -15,6 +18,8 @@ export interface RetrainOptions extends Omit<TrainOptions, "items">, Target {
   items?: TrainOptions["items"] | ((known: readonly string[]) => Promise<TrainOptions["items"]>);
   /** Trusted rankings that neither model has seen, to compare on in place of held-out ones. */
   test?: DataSource;
+  /** Also learns from the lists that the Worker has kept, read with these settings. `halfLife` is then "auto" by default. */
+  feedback?: boolean | FeedbackReading;
   /** Publishes even a candidate that is declined. */
   force?: boolean;
   /** Decides, and publishes nothing. */
@@ -29,20 +34,40 @@ export interface Retraining {
   version: string;
   previous: string | null;
   comparison?: Comparison;
+  feedback?: FeedbackAccount;
   training: Training;
 }
 
+/** With no files and no table, the labels and tags are those that the live model has. */
+function rowsOf({ items, labels, tags }: Metadata): ItemRow[] {
+  return items.map((id, item) => ({ id, label: labels?.[item], tags: valuesOf(tags?.[item]) }));
+}
+
 /** Trains on new data, and publishes the result unless it is worse than the live model. */
-export async function retrain(data: DataSource, options: RetrainOptions): Promise<Retraining> {
+export async function retrain(data: DataSource | undefined, options: RetrainOptions): Promise<Retraining> {
   const live = await downloadLive(options);
   const read = (source: DataSource) => (typeof source === "function" ? source(live?.model.metadata) : source);
-  const dataset = await read(data);
+  const files = data && (await read(data));
+  const representation = options.representation ?? live?.model.metadata.representation;
+  const reading = options.feedback === true ? {} : options.feedback;
+  const joined =
+    live && reading ? await withFeedback(files, live, options, reading, representation === "rs") : undefined;
+  const dataset = joined?.dataset ?? files;
+  if (!dataset)
+    throw reading
+      ? new NextpickError(
+          "not-found",
+          `There is no model named ${quote(options.name)}, and so no feedback. Name a file to start from.`,
+        )
+      : new NextpickError("bad-usage", "Name a file to learn from, or give --feedback.");
   const test = options.test && (await read(options.test));
-  const items = typeof options.items === "function" ? await options.items(dataset.items) : options.items;
-  const settings = { ...options, items, representation: options.representation ?? live?.model.metadata.representation };
+  const table = typeof options.items === "function" ? await options.items(dataset.items) : options.items;
+  const items = table ?? (live && !files ? rowsOf(live.model.metadata) : undefined);
+  const settings = { ...options, items, representation, halfLife: options.halfLife ?? (joined && "auto") };
   const training = await train(dataset, settings);
   const version = await versionOf(encodeModel(training.model));
-  const outcome = { version, previous: live?.version ?? null, training };
+  const feedback = joined && { lists: joined.lists, freshLists: joined.freshLists, exposure: joined.exposure };
+  const outcome = { version, previous: live?.version ?? null, feedback, training };
   if (version === live?.version)
     return {
       decision: "unchanged",
@@ -52,7 +77,7 @@ export async function retrain(data: DataSource, options: RetrainOptions): Promis
     };
 
   const { accepted, reason, comparison }: Verdict = live
-    ? await compareWithLive(live.model, training.model, dataset, settings, test)
+    ? await compareWithLive(live.model, training.model, dataset, settings, { test, freshTimes: joined?.freshTimes })
     : { accepted: true, reason: "there is no live model yet" };
   const decision = accepted ? "accepted" : options.force ? "forced" : "declined";
   const published = decision !== "declined" && !options.dryRun;

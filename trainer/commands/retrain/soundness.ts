@@ -6,6 +6,7 @@ import { Catalogue } from "../../../shared/items/catalogue.js";
 import { range, sumBy } from "../../../shared/lists.js";
 import { choiceProbabilities } from "../../../shared/models/choice-model.js";
 import { choiceModelOf } from "../../../shared/queries/scorer.js";
+import type { Dataset } from "../../../shared/rankings.js";
 import { fromLists } from "../../read/index.js";
 import { MOSTLY_SORTED } from "../../read/sorted.js";
 import { traitsOf } from "../../score/traits.js";
@@ -93,12 +94,16 @@ async function guessedTraits(live: Model, now: Traits, liveNll: number): Promise
   return { ...now, ...(!shape && { offeredShare: 0 }), ...(!isFamiliar && { pattern, order, sortedShare }) };
 }
 
-/** Why the candidate's data cannot be trusted, if it cannot. `liveNll` is the live model's loss on it. */
+/**
+ * Why the candidate's data cannot be trusted, if it cannot. `liveNll` is the live model's loss on it. Where the `fresh` lists
+ * are known, the pattern is sought in those: old and new tastes together can look like none.
+ */
 export async function unsoundness(
   live: Model,
   candidate: Model,
   liveNll: number,
   checksPattern: boolean,
+  fresh?: Dataset,
 ): Promise<string | undefined> {
   const now = candidate.metadata.training.data;
   if (!now) return lostItems(live, candidate);
@@ -107,6 +112,8 @@ export async function unsoundness(
     lostItems(live, candidate) ??
     changedShape(now, before) ??
     newlySorted(now, before) ??
-    (checksPattern ? lostPattern(now, before, candidate.metadata.unordered === true) : undefined)
+    (checksPattern
+      ? lostPattern(fresh ? traitsOf(fresh) : now, before, candidate.metadata.unordered === true)
+      : undefined)
   );
 }

@@ -100,7 +100,7 @@ export async function tuneBlend(kind: ModelKind, problem: Problem, split: Split,
     split,
     listener,
   );
-  const mix = mixOf(dense, pairs);
+  const mix = await mixOf(dense, pairs);
   const parameters = parametersOfBlend(mixed(dense, pairs, trained, mix));
   return {
     parameters,

@@ -6,7 +6,7 @@ import { PairEffects } from "../../../shared/models/blend/pair-effects.js";
 import type { Numbers } from "../../../shared/models/choice-model.js";
 import { ABSENT_UTILITY } from "../../../shared/models/masked-softmax.js";
 import type { Random } from "../../../shared/random.js";
-import { ConditionalLogit } from "./conditional-logit.js";
+import { ConditionalLogit } from "../../fit/conditional-logit.js";
 import type { Dense } from "./dense-network.js";
 import type { DenseScorer } from "./dense-scorer.js";
 import type { Picks } from "./picks.js";
@@ -26,7 +26,7 @@ const PRIORS = { later: [0.6, 0.8, 0, 0, ...Array<number>(CHANNELS).fill(0.1)], 
 
 export type Mix = Record<keyof typeof PRIORS, Float64Array>;
 
-export function fitMix(
+export async function fitMix(
   dense: Dense,
   pairs: Pairs,
   trained: Picks,
@@ -34,7 +34,7 @@ export function fitMix(
   examples: Int32Array,
   scorer: DenseScorer,
   random: Random,
-): Mix {
+): Promise<Mix> {
   const { row, spare, columns, simd } = scorer;
   const effects = new PairEffects(pairs);
   const fits = { later: new ConditionalLogit(PRIORS.later), first: new ConditionalLogit(PRIORS.first) };
@@ -72,7 +72,7 @@ export function fitMix(
     }
     fits[which].endChoice(heldOut.weights[heldOut.lists[example]]);
   });
-  return { later: fits.later.fit(), first: fits.first.fit() };
+  return { later: await fits.later.fit(), first: await fits.first.fit() };
 }
 
 /** The model: the weights are folded into its tables. */

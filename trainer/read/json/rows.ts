@@ -25,6 +25,8 @@ function placeOf(value: unknown, sink: Sink): Place {
 }
 
 const FIELDS = ["ranking", "weight", "count", "offered", "picked", "time", "id", "shown"];
+/** The others that `pull` writes. */
+const KEPT_FIELDS = ["withheld", "version"];
 
 function timeIn(value: unknown, sink: Sink): number | undefined {
   if (value === undefined || value === null) return undefined;
@@ -53,7 +55,7 @@ export function addJsonRow(row: unknown, sink: Sink): void {
     sink.fail(`expected an array of names or {"ranking": [...]}, but found ${describe(row)}.`);
   if (typeof weight !== "number") sink.fail(`"weight" must be a number, not ${describe(weight)}.`);
   for (const field in fields)
-    if (!FIELDS.includes(field))
+    if (!FIELDS.includes(field) && !KEPT_FIELDS.includes(field))
       sink.warnOnce(`the field ${quote(field)} was passed over. A row's fields are ${listed(FIELDS, "and")}.`);
   const itemsIn = (field: string) => {
     const names = fields[field] ?? undefined;

@@ -1,9 +1,11 @@
-import { Catalogue } from "../../../shared/items/catalogue.js";
-import { range, type Items } from "../../../shared/lists.js";
-import type { Dataset } from "../../../shared/rankings.js";
+import { Catalogue } from "../../shared/items/catalogue.js";
+import { range, type Items } from "../../shared/lists.js";
+import type { Dataset } from "../../shared/rankings.js";
 
 function over(items: readonly string[], dataset: Dataset, renumbered: Items): Dataset {
   const rename = (list: Items) => list.map((item) => renumbered[item]);
+  const labels = dataset.labels && items.map(() => "");
+  if (labels) dataset.labels?.forEach((label, item) => (labels[renumbered[item]] = label));
   // Lists that held all of their own file's items did not have the other file's on offer.
   const whole = dataset.unlisted === "absent" && renumbered.length < items.length ? renumbered : undefined;
   const rankings = dataset.rankings.map((ranking) => ({
@@ -12,7 +14,7 @@ function over(items: readonly string[], dataset: Dataset, renumbered: Items): Da
     picked: ranking.picked && rename(ranking.picked),
     offered: ranking.offered ? rename(ranking.offered) : whole,
   }));
-  return { ...dataset, items, rankings };
+  return { ...dataset, items, rankings, labels };
 }
 
 /** The two data sets over one universe: the first's items, then the second's new ones. */
