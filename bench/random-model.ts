@@ -52,7 +52,7 @@ export function randomModel(
   const random = seededRandom(seed);
   const kind = parseSpec(spec);
   const pairsEach = Math.min(size, 20);
-  const lengths = kind.lengthsOf && { pairs: pairsEach * size, tags: 0 };
+  const lengths = kind.lengthsOf && { pairs: pairsEach * size, tags: 0, bends: 1 };
   const parameters: Record<string, Numbers> = {};
   for (const [name, shape] of Object.entries(kind.shapes(size, lengths))) {
     const values = new STORED[storageOf(kind, name)](elementCount(shape));
@@ -66,6 +66,7 @@ export function randomModel(
     starts.forEach((_, item) => (starts[item] = item && starts[item - 1] + (item % (pairsEach + 1))));
     neighbours.forEach((_, pair) => (neighbours[pair] = size * random()));
     for (const values of [levels, profiles]) values.set(values.map(Math.abs));
+    parameters.bend[1] = 0.6;
     scales.set(scales.map((scale) => scale / 100));
     for (const values of [inner, outer]) values.set(values.map((value) => value / Math.sqrt(kind.rank ?? 1)));
   }

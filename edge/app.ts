@@ -47,7 +47,7 @@ export function appOn(runtime: Runtime, options: AppOptions = {}): Hono<Bindings
     ...modelRoutes(models),
     ...itemRoutes(models, stores),
     ...feedbackRoutes(models, stores),
-    ...publishingRoutes(models, stores, runtime),
+    ...publishingRoutes(models, stores),
     {
       method: "get",
       path: "/health",

@@ -5,8 +5,10 @@ import { describeModel, plainModel, withTable, type ServedModel } from "../share
 import { NextpickError } from "../shared/errors.js";
 import { bytesOf, decodeModel, versionOf } from "../shared/file/model-file.js";
 import { checkedRows, type ItemInput } from "../shared/items/item-table.js";
+import { useSimd } from "../shared/kernels/simd.js";
 import { errorOf } from "./client/errors.js";
 import { clientOver, type CallOptions, type Client } from "./client/methods.js";
+import { KERNEL_BYTES } from "./kernel-bytes.js";
 
 export type {
   Answer,
@@ -30,6 +32,19 @@ export interface OpenOptions {
   items?: readonly ItemInput[];
 }
 
+let compiled: WebAssembly.Module | null | undefined;
+
+/** Nothing where WebAssembly may not be compiled from bytes, as in a Worker or under a strict policy. TypeScript then serves. */
+function kernels(): WebAssembly.Module | undefined {
+  try {
+    if (compiled === undefined)
+      compiled = new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BYTES), (byte) => byte.charCodeAt(0)));
+  } catch {
+    compiled = null;
+  }
+  return compiled ?? undefined;
+}
+
 function asClientError(error: unknown): never {
   throw error instanceof NextpickError ? errorOf(problemDetails(error)) : error;
 }
@@ -39,6 +54,7 @@ function asClientError(error: unknown): never {
  * The file is checked at once. Nothing is awaited, so a Worker may call this at its top level.
  */
 export function openModel(file: ArrayBuffer | ArrayBufferView, { name = "model", items }: OpenOptions = {}): Client {
+  useSimd(kernels);
   let bytes: Uint8Array | undefined;
   let model: ServedModel;
   try {

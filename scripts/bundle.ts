@@ -1,6 +1,6 @@
 import assemblyScript, { type MemoryStream } from "assemblyscript/asc";
 import { build, type BuildOptions } from "esbuild";
-import { copyFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { QUERY_NAMES } from "../shared/api/queries/index.js";
 
@@ -65,6 +65,10 @@ await bundlePages();
 await compileKernels();
 if (process.argv[2] !== "pages") {
   writeFileSync("dist/edge/client/query-names.js", NAMES_MODULE);
+  writeFileSync(
+    "dist/edge/kernel-bytes.js",
+    `export const KERNEL_BYTES = "${readFileSync("dist/kernels.wasm", "base64")}";\n`,
+  );
   await bundleWorker("worker", "dist/worker");
   copyFileSync(createRequire(import.meta.url).resolve(`onnxruntime-web/${ONNX_MODULE}`), `dist/worker/${ONNX_MODULE}`);
   await bundleWorker("lite", "dist/worker-lite");

@@ -32,3 +32,9 @@ export function arrangements(items: Items, length = items.length): number[][] {
   if (length === 0) return [[]];
   return items.flatMap((first) => arrangements(without(items, [first]), length - 1).map((rest) => [first, ...rest]));
 }
+
+export function joinedBytes(pieces: readonly Uint8Array[]): Uint8Array {
+  const all = new Uint8Array(sumBy(pieces, ({ length }) => length));
+  pieces.reduce((start, piece) => (all.set(piece, start), start + piece.length), 0);
+  return all;
+}

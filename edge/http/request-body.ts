@@ -1,6 +1,7 @@
 import { messageOf, NextpickError } from "../../shared/errors.js";
 import { parseExactJson } from "../../shared/exact-json.js";
 import { checkLimit, LIMITS } from "../../shared/limits.js";
+import { joinedBytes } from "../../shared/lists.js";
 import type { Call } from "../env.js";
 
 function cutShort(): never {
@@ -30,7 +31,7 @@ export async function readBytes({ req }: Call, what: string, limit: number): Pro
   } finally {
     reader?.releaseLock();
   }
-  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+  return joinedBytes(chunks);
 }
 
 const decoder = new TextDecoder();

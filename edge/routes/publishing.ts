@@ -18,7 +18,6 @@ import { sendOrder } from "../feedback/send-order.js";
 import { parseBody, readBytes, readText } from "../http/request-body.js";
 import { json, respond } from "../http/respond.js";
 import { log } from "../log.js";
-import type { Runtime } from "../runtime/runtime.js";
 import type { Stores } from "../store/access.js";
 import { checkUpload } from "../store/check-upload.js";
 import type { ServedModels } from "../store/served-models.js";
@@ -33,17 +32,17 @@ function preconditionOf({ req }: Call): Precondition {
   return (live) => (wanted === undefined || names(wanted, live)) && (barred === undefined || !names(barred, live));
 }
 
-async function readUpload(call: Call, runtime: Runtime): Promise<{ version: string; bytes: Uint8Array }> {
+async function readUpload(call: Call): Promise<{ version: string; bytes: Uint8Array }> {
   const bytes = await readBytes(call, "Bytes in a model file", LIMITS.modelBytes);
   const version = await versionOf(bytes);
   const claimed = call.req.query("version");
   if (claimed !== undefined && claimed !== version)
     throw badModel(`it hashes to ${version}, not to the version in the URL, so it was damaged on the way`);
-  await checkUpload(bytes, runtime);
+  checkUpload(bytes);
   return { version, bytes };
 }
 
-export function publishingRoutes(models: ServedModels, stores: Stores, runtime: Runtime): Route[] {
+export function publishingRoutes(models: ServedModels, stores: Stores): Route[] {
   const storeOf = (call: Call) => stores.toChange(call, nameOf(call));
 
   function changed(call: Call, event: string, change: Change | Omit<ShadowAnswer, "model">): Response {
@@ -69,7 +68,7 @@ export function publishingRoutes(models: ServedModels, stores: Stores, runtime: 
       answer: changeAnswer,
       async handle(call) {
         const [name, store] = [nameOf(call), storeOf(call)];
-        const { version, bytes } = await readUpload(call, runtime);
+        const { version, bytes } = await readUpload(call);
         return changed(call, "publish", await store.publish(name, version, bytes, preconditionOf(call)));
       },
     },
@@ -81,7 +80,7 @@ export function publishingRoutes(models: ServedModels, stores: Stores, runtime: 
       answer: shadowAnswer,
       async handle(call) {
         const [name, store] = [nameOf(call), storeOf(call)];
-        const { version, bytes } = await readUpload(call, runtime);
+        const { version, bytes } = await readUpload(call);
         return changed(call, "shadow", { version: await store.publishShadow(name, version, bytes), shadow: version });
       },
     },

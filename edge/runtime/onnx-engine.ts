@@ -16,6 +16,10 @@ export class OnnxEngine implements GraphEngine {
     return matrix;
   }
 
+  ownMatrix(name: string): OnnxMatrix {
+    return new OnnxMatrix(this.library, name);
+  }
+
   load(graph: Graph | Uint8Array): LoadedGraph {
     const { library } = this;
     const session = library.createSession(graph instanceof Uint8Array ? graph : writeOnnx(graph));

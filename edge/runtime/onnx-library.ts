@@ -51,7 +51,7 @@ export interface Port {
   tensor: Address;
 }
 
-const MAX_PORTS = 3;
+const MAX_PORTS = 4;
 const ERRORS_ONLY = 3;
 /** Folds constants. The further levels gain nothing on these graphs, and their code slows the first answer. */
 const BASIC_OPTIMISATIONS = 1;

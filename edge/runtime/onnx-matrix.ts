@@ -33,6 +33,12 @@ export class OnnxMatrix implements Matrix, Port {
     return Object.assign(this, { tensor, floats, room, rows, columns });
   }
 
+  release(): void {
+    const { library } = this;
+    if (this.tensor) library.releaseMatrix(this.tensor);
+    for (const address of [this.room.byteOffset, this.nameAddress]) library.free(address);
+  }
+
   writeSets(inside: Numbers, outside: number, offered: Items | undefined, prefixes: readonly Items[]): void {
     const size = inside.length;
     const { floats } = this.shaped(prefixes.length, size);

@@ -1,8 +1,10 @@
 import startModule from "onnxruntime-web/ort-wasm-simd-threaded.mjs";
 import compiled from "onnxruntime-web/ort-wasm-simd-threaded.wasm";
+import { parseSpec } from "../../shared/models/index.js";
 import { OnnxEngine } from "./onnx-engine.js";
 import { OnnxLibrary } from "./onnx-library.js";
 import { openOnnxSession } from "./onnx-session.js";
+import { plainRuntime } from "./plain-runtime.js";
 import type { Runtime } from "./runtime.js";
 
 /** A Worker may not compile WebAssembly from bytes, so the loader is handed the module that was compiled at deployment. */
@@ -19,5 +21,9 @@ let started: Promise<OnnxEngine> | undefined;
 
 export const onnxRuntime: Runtime = {
   name: "onnxruntime-web",
-  open: async (file) => openOnnxSession(await (started ??= start()), file),
+  // onnxruntime-web would widen a file's 8-bit tensors to floats, and so take four times the memory and the time.
+  open: async (file) =>
+    parseSpec(file.metadata.model).storage
+      ? plainRuntime.open(file)
+      : openOnnxSession(await (started ??= start()), file),
 };

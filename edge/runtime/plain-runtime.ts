@@ -1,11 +1,12 @@
-import { choiceModelOf, plainScorer } from "../../shared/queries/scorer.js";
+import type { TrustedFile } from "../../shared/file/model-file.js";
+import { scorerOf, type Session } from "../../shared/queries/scorer.js";
 import type { Runtime } from "./runtime.js";
 
-/** Reads the parameters out of the ONNX file and runs the TypeScript models. */
-export const plainRuntime: Runtime = {
+/** Reads the parameters out of the ONNX file and runs them without onnxruntime. */
+export const plainRuntime = {
   name: "lite",
-  open(file) {
+  open(file: TrustedFile): Session {
     const model = { metadata: file.metadata, parameters: file.parameters() };
-    return { scorer: plainScorer(choiceModelOf(model)), release: () => undefined };
+    return { scorer: scorerOf(model), release: () => undefined };
   },
-};
+} satisfies Runtime;

@@ -1,5 +1,5 @@
 import { checkModelName } from "../../shared/api/model-name.js";
-import { bytesOf, decodeModel, versionOf } from "../../shared/file/model-file.js";
+import { bytesOf, checkedFile, versionOf } from "../../shared/file/model-file.js";
 import type { Pointer } from "../../shared/store/pointer.js";
 import { notFound } from "../../shared/store/version-files.js";
 import type { AppOptions } from "../options.js";
@@ -49,7 +49,7 @@ export class BundledModels {
       has: async (name, version) =>
         this.holds(name) ? version === (await this.versionOf(name)) : ((await stored?.has(name, version)) ?? false),
       bytes: async (name, version) => {
-        const bytes = this.files.get(name) ?? (await stored?.bytes(name, version));
+        const bytes = this.files.get(name)?.slice() ?? (await stored?.bytes(name, version));
         if (!bytes) throw notFound(name, version);
         return bytes;
       },
@@ -59,7 +59,7 @@ export class BundledModels {
   private async versionOf(name: string): Promise<string | undefined> {
     const bytes = this.files.get(name);
     if (bytes && !this.versions.has(name)) {
-      decodeModel(bytes);
+      checkedFile(bytes.slice());
       this.versions.set(name, await versionOf(bytes));
     }
     return this.versions.get(name);

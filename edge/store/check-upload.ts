@@ -1,30 +1,33 @@
 import { messageOf } from "../../shared/errors.js";
 import { badModel } from "../../shared/file/metadata.js";
-import { decodeModel } from "../../shared/file/model-file.js";
-import { range, sum, type Items } from "../../shared/lists.js";
-import type { Runtime } from "../runtime/runtime.js";
+import { checkedFile } from "../../shared/file/model-file.js";
+import { range, sum, without, type Items } from "../../shared/lists.js";
+import { choiceProbabilities } from "../../shared/models/choice-model.js";
+import { choiceModelOf } from "../../shared/queries/scorer.js";
 
-/** Refuses a file unless it has the trainer's graph, loads, and gives distributions on a few trial states. */
-export async function checkUpload(bytes: Uint8Array, runtime: Runtime): Promise<void> {
-  const { metadata, parameters } = decodeModel(bytes);
-  const size = metadata.items.length;
-  const session = await runtime.open({ bytes, metadata, parameters: () => parameters });
-  const trials: [offered: Items | undefined, prefix: Items][] = [
-    [undefined, []],
-    [undefined, [size - 1]],
-    [undefined, range(Math.floor(size / 2))],
+/**
+ * Refuses a file unless it has the trainer's graph, and gives distributions on a few trial states. Those are worked out
+ * on the upload's own bytes, since a session would be a second copy beside the model that is being served.
+ */
+export function checkUpload(bytes: Uint8Array): void {
+  const file = checkedFile(bytes);
+  const size = file.metadata.items.length;
+  // A set of every item would be run on a copy, in the kernels' memory.
+  const most = range(size).slice(size > 2 ? 1 : 0);
+  const trials: [offered: Items, prefix: Items][] = [
+    [most, []],
+    [most, [size - 1]],
+    [most, most.slice(0, size >> 1)],
     [[0, size - 1], []],
   ];
   try {
+    const model = choiceModelOf({ metadata: file.metadata, parameters: file.parameters() });
     for (const [offered, prefix] of trials) {
-      const row = session.scorer.probabilities(offered, [prefix]);
-      const total = sum(row);
-      if (!(Math.abs(total - 1) < 1e-3) || prefix.some((item) => row[item] !== 0))
-        throw new Error(`the probabilities sum to ${total}`);
+      const total = sum(choiceProbabilities(model, without(offered, prefix), prefix));
+      if (!(Math.abs(total - 1) < 1e-3)) throw new Error(`the probabilities sum to ${total}`);
     }
   } catch (error) {
     throw badModel(`a trial query failed (${messageOf(error)})`);
-  } finally {
-    session.release();
   }
+  file.restore();
 }

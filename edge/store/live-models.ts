@@ -6,7 +6,7 @@ import { notFound } from "../../shared/store/version-files.js";
 import { log } from "../log.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { ModelSource } from "./bundled-models.js";
-import { ModelCache, type Loader } from "./model-cache.js";
+import { ModelCache, type Companions, type Loader } from "./model-cache.js";
 import { Refreshing, type Terms } from "./refreshing.js";
 
 /** What one request brings to the isolate's shared state. */
@@ -32,8 +32,8 @@ export class LiveModels {
   private readonly cache: ModelCache;
   private readonly known: Refreshing<Live>;
 
-  constructor(runtime: Runtime) {
-    this.cache = new ModelCache(runtime);
+  constructor(runtime: Runtime, companions?: Companions) {
+    this.cache = new ModelCache(runtime, companions);
     this.known = new Refreshing({
       isUsable: (live) => !live || this.cache.isLoaded(live.name, live.version),
       onReplaced: (old) => this.evictUnused(old),

@@ -6,8 +6,14 @@ import { withDeadline } from "./deadline.js";
 
 const LOAD_DEADLINE_MS = 10_000;
 
-/** A runtime holds the parameters about twice, and the names are indexed. */
-const weightOf = ({ bytes, metadata }: TrustedFile) => 2 * bytes.length + 150 * metadata.items.length + 200_000;
+/** A runtime holds the parameters once, and a few rows and the names besides. */
+const weightOf = ({ bytes, metadata }: TrustedFile) => bytes.length + 200 * metadata.items.length + 200_000;
+
+/** What else is held for a model's name, for as long as any version of it is. */
+export interface Companions {
+  bytesOf(name: string): number;
+  release(name: string): void;
+}
 
 export interface Loader {
   fetch(): Promise<Uint8Array>;
@@ -17,6 +23,7 @@ export interface Loader {
 }
 
 interface Slot {
+  name: string;
   loading: Promise<ServedModel>;
   loaded?: { model: ServedModel; session: Session };
   bytes: number;
@@ -29,7 +36,10 @@ export class ModelCache {
   private readonly slots = new Map<string, Slot>();
   private clock = 0;
 
-  constructor(private readonly runtime: Runtime) {}
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly companions?: Companions,
+  ) {}
 
   isLoaded(name: string, version: string): boolean {
     return this.slots.get(`${name}@${version}`)?.loaded !== undefined;
@@ -81,14 +91,14 @@ export class ModelCache {
       slot.bytes = weightOf(file);
       this.makeRoom(slot, loader.capacityBytes);
       const session = await this.runtime.open(file);
-      const model = servedModel(name, version, file.metadata, session.scorer, () => file.parameters());
+      const model = servedModel(name, version, file.metadata, session.scorer);
       slot.loaded = { model, session };
       // Others may have finished loading meanwhile.
       this.makeRoom(slot, loader.capacityBytes);
       this.releaseIfUnused(key, slot);
       return model;
     };
-    const slot: Slot = { loading: open(), bytes: 0, users: 0, lastUse: 0 };
+    const slot: Slot = { name, loading: open(), bytes: 0, users: 0, lastUse: 0 };
     this.slots.set(key, slot);
     loader.keepAlive(slot.loading.catch(() => this.slots.get(key) === slot && this.remove(key)));
     return slot;
@@ -99,14 +109,23 @@ export class ModelCache {
     const others = [...this.slots]
       .filter(([, slot]) => slot !== newcomer)
       .sort(([, a], [, b]) => b.lastUse - a.lastUse);
-    let total = newcomer.bytes;
-    for (const [key, slot] of others) if ((total += slot.bytes) > capacityBytes && slot.loaded) this.remove(key);
+    const counted = new Set<string>();
+    const bytesOf = ({ name, bytes }: Slot) => bytes + (counted.has(name) ? 0 : (this.companions?.bytesOf(name) ?? 0));
+    let total = bytesOf(newcomer);
+    counted.add(newcomer.name);
+    for (const [key, slot] of others) {
+      total += bytesOf(slot);
+      counted.add(slot.name);
+      if (total > capacityBytes && slot.loaded) this.remove(key);
+    }
   }
 
   private remove(key: string): void {
     const slot = this.slots.get(key);
+    if (!slot) return;
     this.slots.delete(key);
-    if (slot) this.releaseIfUnused(key, slot);
+    this.releaseIfUnused(key, slot);
+    if (![...this.slots.values()].some(({ name }) => name === slot.name)) this.companions?.release(slot.name);
   }
 
   private releaseIfUnused(key: string, slot: Slot): void {

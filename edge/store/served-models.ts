@@ -1,4 +1,5 @@
 import type { ServedModel } from "../../shared/api/served-model.js";
+import { NextpickError } from "../../shared/errors.js";
 import { refreshMs, type Call } from "../env.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Stores } from "./access.js";
@@ -16,7 +17,7 @@ export class ServedModels {
     runtime: Runtime,
     private readonly stores: Stores,
   ) {
-    this.models = new LiveModels(runtime);
+    this.models = new LiveModels(runtime, this.tables);
   }
 
   list(call: Call): Promise<{ name: string; version: string }[]> {
@@ -34,7 +35,14 @@ export class ServedModels {
       // The table is read while the model is.
       const table = tables.get(name, access, stores.tablesToRead(call));
       table.catch(() => undefined);
-      return models.use(reference, access, async (model) => work(tables.join(model, await table)));
+      return models
+        .use(reference, access, async (model) => work(tables.join(model, await table)))
+        .catch(async (error: unknown) => {
+          // A table may be published before its model, and nothing would count it until then.
+          if (error instanceof NextpickError && error.code === "not-found" && name === reference && (await table))
+            tables.release(name);
+          throw error;
+        });
     });
   }
 

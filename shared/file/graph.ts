@@ -23,6 +23,8 @@ export interface Tensor {
   type: ElementType;
   shape: readonly number[];
   values: ArrayLike<number>;
+  /** The values as a file holds them, which then stand in their place. */
+  raw?: Uint8Array;
 }
 
 /** A graph's input or output. A string is a dimension that is known only at run time. */

@@ -3,10 +3,10 @@ import { messageOf, NextpickError } from "../errors.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { elementCount, storageOf, type ModelKind, type Numbers, type Parameters } from "../models/choice-model.js";
 import { checkSuits, parseSpec } from "../models/index.js";
-import { FLOAT, Graph, STORED } from "./graph.js";
+import { FLOAT, Graph, STORED, type Tensor } from "./graph.js";
 import { badModel, parseMetadata, type Metadata } from "./metadata.js";
 import { readOnnx, type OnnxParts } from "./read-onnx.js";
-import { writeOnnx } from "./write-onnx.js";
+import { onnxPieces, writeOnnx } from "./write-onnx.js";
 
 /** The content of a model file. */
 export interface Model {
@@ -17,12 +17,12 @@ export interface Model {
 /** Keeps every sum of products of parameters within float32, and far from the graphs' masking penalty. */
 const MAX_PARAMETER = 1e6;
 
-function buildGraph({ metadata, parameters }: Model): Graph {
+function buildGraph(metadata: Metadata, contentOf: (name: string) => Pick<Tensor, "values" | "raw">): Graph {
   const kind = parseSpec(metadata.model);
   const size = metadata.items.length;
   const graph = new Graph("nextpick");
   for (const [name, shape] of Object.entries(kind.shapes(size, metadata.lengths))) {
-    graph.initializers.push({ name, type: storageOf(kind, name), shape, values: parameters[name] });
+    graph.initializers.push({ name, type: storageOf(kind, name), shape, ...contentOf(name) });
   }
   graph.input("available", FLOAT, ["batch", size]);
   graph.output(kind.graph(graph, size), "probabilities", FLOAT, ["batch", size]);
@@ -33,8 +33,9 @@ export function checkModelBytes(length: number): void {
   checkLimit("Bytes in a model file", length, LIMITS.modelBytes, "Use a lower rank or fewer items.", "too-large");
 }
 
-export function encodeModel(model: Model): Uint8Array {
-  const bytes = writeOnnx(buildGraph(model), new TextEncoder().encode(JSON.stringify(model.metadata)));
+export function encodeModel({ metadata, parameters }: Model): Uint8Array {
+  const graph = buildGraph(metadata, (name) => ({ values: parameters[name] }));
+  const bytes = writeOnnx(graph, new TextEncoder().encode(JSON.stringify(metadata)));
   checkModelBytes(bytes.length);
   return bytes;
 }
@@ -53,59 +54,99 @@ function kindOf(metadata: Metadata): ModelKind {
 
 const metadataOf = (parts: OnnxParts) => parseMetadata(new TextDecoder().decode(parts.metadata));
 
-function parametersOf({ initializers }: OnnxParts, metadata: Metadata): Parameters {
+/** Each parameter's bytes in the file, and the kind of array that they make. */
+function tensorsOf({ initializers }: OnnxParts, metadata: Metadata) {
   const kind = kindOf(metadata);
-  const parameters: Record<string, Numbers> = {};
-  for (const [name, shape] of Object.entries(kind.shapes(metadata.items.length, metadata.lengths))) {
-    const raw = initializers.get(name);
-    const Stored = STORED[storageOf(kind, name)];
+  return Object.entries(kind.shapes(metadata.items.length, metadata.lengths)).map(([name, shape]) => {
+    const [raw, Stored] = [initializers.get(name), STORED[storageOf(kind, name)]];
     if (raw?.length !== Stored.BYTES_PER_ELEMENT * elementCount(shape))
       throw badModel(`parameter ${name} is missing or has the wrong size`);
-    parameters[name] = new Stored(new Uint8Array(raw).buffer) as Numbers;
-  }
-  return parameters;
+    return { name, raw, Stored };
+  });
 }
 
-/** A file that has passed `decodeModel` before. Its parameters are copied out only for a runtime that asks. */
+/** A file whose structure has been checked, at some time. */
 export interface TrustedFile {
   bytes: Uint8Array;
   metadata: Metadata;
+  /**
+   * Views of the file's own bytes, and no copy. An array must start at a multiple of its element's size, so each is moved
+   * back by up to three bytes, over the end of its header. `bytes` is then no longer a file, until `restore` undoes that.
+   */
   parameters(): Parameters;
+  restore(): void;
 }
 
+function trusted(bytes: Uint8Array, parts: OnnxParts, metadata: Metadata): TrustedFile {
+  const whole = new Uint8Array(bytes.buffer);
+  let [parameters, undoings]: [Parameters | undefined, (() => void)[]] = [undefined, []];
+  function viewOf({ raw: { byteOffset: start, length }, Stored }: ReturnType<typeof tensorsOf>[number]): Numbers {
+    const aligned = start - (start % Stored.BYTES_PER_ELEMENT);
+    if (aligned < start) {
+      const covered = whole.slice(aligned, start);
+      whole.copyWithin(aligned, start, start + length);
+      undoings.push(() => whole.copyWithin(start, aligned, aligned + length).set(covered, aligned));
+    }
+    return new Stored(bytes.buffer as ArrayBuffer, aligned, length / Stored.BYTES_PER_ELEMENT) as Numbers;
+  }
+  return {
+    bytes,
+    metadata,
+    parameters: () =>
+      (parameters ??= Object.fromEntries(tensorsOf(parts, metadata).map((tensor) => [tensor.name, viewOf(tensor)]))),
+    restore() {
+      for (const undo of undoings) undo();
+      [parameters, undoings] = [undefined, []];
+    },
+  };
+}
+
+/** For a file that has passed `checkedFile` before. The bytes must be the caller's to change. */
 export function trustedFile(bytes: Uint8Array): TrustedFile {
   const parts = readOnnx(bytes);
-  const metadata = metadataOf(parts);
-  let parameters: Parameters | undefined;
-  return { bytes, metadata, parameters: () => (parameters ??= parametersOf(parts, metadata)) };
+  return trusted(bytes, parts, metadataOf(parts));
+}
+
+/** Whether the pieces, one after another, are these bytes. A piece that is in its place already needs no comparing. */
+function makeUp(pieces: readonly Uint8Array[], bytes: Uint8Array): boolean {
+  let start = 0;
+  for (const piece of pieces) {
+    const isInPlace = piece.buffer === bytes.buffer && piece.byteOffset === bytes.byteOffset + start;
+    if (!isInPlace && piece.some((byte, at) => byte !== bytes[start + at])) return false;
+    start += piece.length;
+  }
+  return start === bytes.length;
 }
 
 /**
  * Reads a file from anywhere. Writing its content again must give the same bytes, so its graph is exactly the one
- * that the trainer builds, and holds no other node, loop bound or tensor.
+ * that the trainer builds, and holds no other node, loop bound or tensor. It is left with its parameters in use.
  */
-export function decodeModel(bytes: Uint8Array): Model {
+export function checkedFile(bytes: Uint8Array): TrustedFile {
   checkModelBytes(bytes.length);
   const parts = readOnnx(bytes);
   const metadata = metadataOf(parts);
-  const model = { metadata, parameters: parametersOf(parts, metadata) };
-  for (const [name, values] of Object.entries(model.parameters)) {
+  const raws = new Map(tensorsOf(parts, metadata).map(({ name, raw }) => [name, raw]));
+  const graph = buildGraph(metadata, (name) => ({ values: [], raw: raws.get(name) }));
+  if (!makeUp(onnxPieces(graph, parts.metadata), bytes))
+    throw badModel(`its graph is not the one that the trainer writes for ${metadata.model}`);
+  const file = trusted(bytes, parts, metadata);
+  for (const [name, values] of Object.entries(file.parameters())) {
     for (let i = 0; values instanceof Float32Array && i < values.length; i++) {
       if (!(Math.abs(values[i]) <= MAX_PARAMETER)) throw badModel(`parameter ${name} holds ${values[i]}`);
     }
   }
-  const fault = kindOf(model.metadata).fault?.(model.parameters);
+  const fault = kindOf(metadata).fault?.(file.parameters());
   if (fault) throw badModel(fault);
-  if (!sameBytes(bytes, writeOnnx(buildGraph(model), parts.metadata))) {
-    throw badModel(`its graph is not the one that the trainer writes for ${model.metadata.model}`);
-  }
-  return model;
+  return file;
 }
 
-function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
+/** The same, which leaves the bytes alone and gives each parameter an array of its own. */
+export function decodeModel(bytes: Uint8Array): Model {
+  checkModelBytes(bytes.length);
+  const file = checkedFile(new Uint8Array(bytes));
+  const copies = Object.entries(file.parameters()).map(([name, values]) => [name, values.slice()] as const);
+  return { metadata: file.metadata, parameters: Object.fromEntries(copies) };
 }
 
 /** A view of a file that came from a fetch, a bundler or the disk. */

@@ -12,3 +12,6 @@ export const TYPE = { tensor: 1 } as const;
 export const TENSOR_TYPE = { element: 1, shape: 2 } as const;
 export const SHAPE = { dim: 1 } as const;
 export const DIMENSION = { value: 1, name: 2 } as const;
+
+/** Protobuf's wire type for bytes, text and messages. */
+export const LENGTH_DELIMITED = 2;

@@ -2,7 +2,6 @@ import { PbfReader } from "pbf";
 import { badModel, METADATA_KEY } from "./metadata.js";
 import * as field from "./onnx-fields.js";
 
-const LENGTH_DELIMITED = 2;
 /** Far more than any message of ours has, so a hostile file cannot make millions of views. */
 const MAX_FIELDS = 2_000;
 
@@ -13,7 +12,7 @@ function fieldsOf(message: Uint8Array, tag: number): Uint8Array[] {
   const reader = new PbfReader(message);
   reader.readFields((current) => {
     if (++seen > MAX_FIELDS) throw new RangeError("too many fields");
-    if (current === tag && reader.type === LENGTH_DELIMITED) found.push(reader.readBytes());
+    if (current === tag && reader.type === field.LENGTH_DELIMITED) found.push(reader.readBytes());
   }, undefined);
   if (reader.pos !== message.length) throw new RangeError("cut short");
   return found;

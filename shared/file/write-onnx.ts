@@ -1,4 +1,5 @@
 import { PbfWriter } from "pbf";
+import { joinedBytes, sumBy } from "../lists.js";
 import {
   BOOL,
   DOUBLE,
@@ -24,16 +25,24 @@ function pack(type: ElementType, values: ArrayLike<number>): ArrayBufferView {
   return values instanceof Packed ? values : new Packed(Array.from(values));
 }
 
+function rawOf({ type, values, raw }: Tensor): Uint8Array {
+  const packed = raw ?? pack(type, values);
+  return new Uint8Array(packed.buffer, packed.byteOffset, packed.byteLength);
+}
+
 function nested(pbf: PbfWriter, tag: number, write: () => void): void {
   pbf.writeMessage(tag, write, undefined);
 }
 
-function writeTensor({ name, type, shape, values }: Tensor, pbf: PbfWriter): void {
+function writeTensorHead({ name, type, shape }: Tensor, pbf: PbfWriter): void {
   for (const length of shape) pbf.writeVarintField(field.TENSOR.dims, length);
   pbf.writeVarintField(field.TENSOR.type, type);
   if (name) pbf.writeStringField(field.TENSOR.name, name);
-  const packed = pack(type, values);
-  pbf.writeBytesField(field.TENSOR.raw, new Uint8Array(packed.buffer, packed.byteOffset, packed.byteLength));
+}
+
+function writeTensor(tensor: Tensor, pbf: PbfWriter): void {
+  writeTensorHead(tensor, pbf);
+  pbf.writeBytesField(field.TENSOR.raw, rawOf(tensor));
 }
 
 function writeAttribute([name, value]: [string, Attribute], pbf: PbfWriter): void {
@@ -45,7 +54,7 @@ function writeAttribute([name, value]: [string, Attribute], pbf: PbfWriter): voi
     pbf.writeStringField(field.ATTRIBUTE.string, value);
     pbf.writeVarintField(field.ATTRIBUTE.type, field.ATTRIBUTE_TYPE.string);
   } else if (value instanceof Graph) {
-    pbf.writeMessage(field.ATTRIBUTE.graph, writeGraph, value);
+    pbf.writeBytesField(field.ATTRIBUTE.graph, joinedBytes(graphPieces(value)));
     pbf.writeVarintField(field.ATTRIBUTE.type, field.ATTRIBUTE_TYPE.graph);
   } else {
     pbf.writeMessage(field.ATTRIBUTE.tensor, writeTensor, value);
@@ -79,30 +88,63 @@ function writePort({ name, type, shape }: Port, pbf: PbfWriter): void {
   );
 }
 
-function writeGraph(graph: Graph, pbf: PbfWriter): void {
-  for (const node of graph.nodes) pbf.writeMessage(field.GRAPH.node, writeNode, node);
-  pbf.writeStringField(field.GRAPH.name, graph.name);
-  for (const tensor of graph.initializers) pbf.writeMessage(field.GRAPH.initializer, writeTensor, tensor);
-  for (const port of graph.inputs) pbf.writeMessage(field.GRAPH.input, writePort, port);
-  for (const port of graph.outputs) pbf.writeMessage(field.GRAPH.output, writePort, port);
-}
+type Pieces = Uint8Array[];
 
-export function writeOnnx(graph: Graph, metadata: Uint8Array = new Uint8Array(0)): Uint8Array {
-  const expectedBytes = graph.initializers.reduce(
-    (total, { values }) => total + (ArrayBuffer.isView(values) ? values.byteLength : 4 * values.length),
-    metadata.length,
-  );
-  const pbf = new PbfWriter(new Uint8Array(expectedBytes + 16_384));
-  pbf.writeVarintField(field.MODEL.irVersion, IR_VERSION);
-  pbf.writeStringField(field.MODEL.producer, "nextpick");
-  pbf.writeMessage(field.MODEL.graph, writeGraph, graph);
-  nested(pbf, field.MODEL.opset, () => {
-    pbf.writeStringField(field.OPSET.domain, "");
-    pbf.writeVarintField(field.OPSET.version, OPSET_VERSION);
-  });
-  nested(pbf, field.MODEL.metadata, () => {
-    pbf.writeStringField(field.ENTRY.key, METADATA_KEY);
-    pbf.writeBytesField(field.ENTRY.value, metadata);
-  });
+function written(write: (pbf: PbfWriter) => void): Uint8Array {
+  const pbf = new PbfWriter();
+  write(pbf);
   return pbf.finish();
 }
+
+const lengthOf = (pieces: Pieces) => sumBy(pieces, ({ length }) => length);
+
+function delimited(tag: number, pieces: Pieces): Pieces {
+  const head = written((pbf) => {
+    pbf.writeTag(tag, field.LENGTH_DELIMITED);
+    pbf.writeVarint(lengthOf(pieces));
+  });
+  return [head, ...pieces];
+}
+
+function graphPieces(graph: Graph): Pieces {
+  return [
+    written((pbf) => {
+      for (const node of graph.nodes) pbf.writeMessage(field.GRAPH.node, writeNode, node);
+      pbf.writeStringField(field.GRAPH.name, graph.name);
+    }),
+    ...graph.initializers.flatMap((tensor) =>
+      delimited(field.GRAPH.initializer, [
+        written((pbf) => writeTensorHead(tensor, pbf)),
+        ...delimited(field.TENSOR.raw, [rawOf(tensor)]),
+      ]),
+    ),
+    written((pbf) => {
+      for (const port of graph.inputs) pbf.writeMessage(field.GRAPH.input, writePort, port);
+      for (const port of graph.outputs) pbf.writeMessage(field.GRAPH.output, writePort, port);
+    }),
+  ];
+}
+
+/** A file, in pieces that do not copy its tensors or its metadata. */
+export function onnxPieces(graph: Graph, metadata: Uint8Array): Pieces {
+  return [
+    written((pbf) => {
+      pbf.writeVarintField(field.MODEL.irVersion, IR_VERSION);
+      pbf.writeStringField(field.MODEL.producer, "nextpick");
+    }),
+    ...delimited(field.MODEL.graph, graphPieces(graph)),
+    written((pbf) =>
+      nested(pbf, field.MODEL.opset, () => {
+        pbf.writeStringField(field.OPSET.domain, "");
+        pbf.writeVarintField(field.OPSET.version, OPSET_VERSION);
+      }),
+    ),
+    ...delimited(field.MODEL.metadata, [
+      written((pbf) => pbf.writeStringField(field.ENTRY.key, METADATA_KEY)),
+      ...delimited(field.ENTRY.value, [metadata]),
+    ]),
+  ];
+}
+
+export const writeOnnx = (graph: Graph, metadata: Uint8Array = new Uint8Array(0)) =>
+  joinedBytes(onnxPieces(graph, metadata));

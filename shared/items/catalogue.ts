@@ -3,6 +3,7 @@ import { caseKey, nearestKey, searchKey } from "./names.js";
 /** A model's item names. Each index is built once, on first use. */
 export class Catalogue {
   private readonly byName = new Map<string, number>();
+  /** Only for the names that are not their own key. */
   private byCase?: Map<string, number>;
   private keys?: string[];
   /** The length of all names together: the cost of one scan. */
@@ -18,15 +19,16 @@ export class Catalogue {
   indexOf(name: string): number | undefined {
     const exact = this.byName.get(name);
     if (exact !== undefined) return exact;
-    this.byCase ??= new Map(this.names.map((known, index) => [caseKey(known), index]));
-    return this.byCase.get(caseKey(name));
+    if (!this.byCase) {
+      const byCase = (this.byCase = new Map<string, number>());
+      this.names.forEach((known, index) => caseKey(known) !== known && byCase.set(caseKey(known), index));
+    }
+    const key = caseKey(name);
+    const index = Math.max(this.byCase.get(key) ?? -1, this.byName.get(key) ?? -1);
+    return index < 0 ? undefined : index;
   }
 
   nearest(name: string): string {
-    return this.names[nearestKey(this.searchKeys(), name)];
-  }
-
-  private searchKeys(): string[] {
-    return (this.keys ??= this.names.map(searchKey));
+    return this.names[nearestKey((this.keys ??= this.names.map(searchKey)), name)];
   }
 }

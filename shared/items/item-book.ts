@@ -5,10 +5,12 @@ import type { Items } from "../lists.js";
 import { Catalogue } from "./catalogue.js";
 import { ColumnIndex } from "./column-index.js";
 import { tagKeys, tagsOf, valuesOf, type ItemRow, type Value } from "./item-row.js";
-import { changed, type ItemChange } from "./item-table.js";
+import { changed, withChanges, type ItemChange } from "./item-table.js";
+import type { Rows } from "./packed-rows.js";
 import { TextIndex } from "./text-index.js";
 
 const ALWAYS = ["id", "label", "available"];
+const RECENT_ROWS = 2000;
 
 /**
  * All that is known of the items: the model's own, then those that only the table has. The table overrides the model's
@@ -18,26 +20,38 @@ export class ItemBook {
   readonly catalogue: Catalogue;
   /** The items from this one on are new to the model. */
   readonly modelled: number;
-  private readonly rows: (ItemRow | undefined)[];
+  /** By item: the place of its row in the table, or -1. A row that has been changed or read lately is held as it is now. */
+  private readonly places: Int32Array;
+  private readonly changedRows = new Map<number, ItemRow>();
+  private readonly recentRows = new Map<number, ItemRow | undefined>();
   private readonly columns = new Set(ALWAYS);
   private readonly columnIndexes = new Map<string, ColumnIndex>();
+  private readonly outOfStock = new Set<number>();
   private textIndex?: TextIndex;
   private unavailableItems?: number[];
 
+  /** `changes` are made to the table's rows, and may add some. `own` is the catalogue of the model's items, if there is one. */
   constructor(
     private readonly metadata: Pick<Metadata, "items" | "labels" | "tags">,
-    table: readonly ItemRow[] = [],
+    private readonly table: Rows = [],
+    changes: readonly ItemChange[] = [],
+    own = new Catalogue(metadata.items),
   ) {
-    const own = new Catalogue(metadata.items);
     const added: string[] = [];
     this.modelled = metadata.items.length;
-    this.rows = [];
+    this.places = new Int32Array(this.modelled + table.length + changes.length).fill(-1);
     if (metadata.tags) this.columns.add("tags");
-    for (const row of table) {
+    const changedIds = new Set(changes.map(({ id }) => id));
+    let place = 0;
+    for (const row of withChanges(table, changes)) {
       const known = own.indexOf(row.id);
       // Of two rows whose ids differ only in case, the one that is spelt as the model's is its row.
-      const isOwn = known !== undefined && (metadata.items[known] === row.id || !this.rows[known]);
-      this.rows[isOwn ? known : this.modelled + added.push(row.id) - 1] = row;
+      const isOwn = known !== undefined && (metadata.items[known] === row.id || this.places[known] < 0);
+      const item = isOwn ? known : this.modelled + added.push(row.id) - 1;
+      this.places[item] = place++;
+      this.changedRows.delete(item);
+      if (changedIds.has(row.id)) this.changedRows.set(item, row);
+      this.noteStock(item, row);
       for (const column in row) this.columns.add(column);
     }
     this.catalogue = added.length > 0 ? new Catalogue([...metadata.items, ...added]) : own;
@@ -48,33 +62,36 @@ export class ItemBook {
   }
 
   get unavailable(): Items {
-    return (this.unavailableItems ??= this.rows.flatMap((row, item) => (row?.available === false ? item : [])));
+    return (this.unavailableItems ??= [...this.outOfStock].sort((a, b) => a - b));
   }
 
   get text(): TextIndex {
     return (this.textIndex ??= new TextIndex(this.size, (item) => [
       this.catalogue.names[item],
       this.label(item) ?? "",
-      ...(this.rows[item]?.aliases ?? []),
+      ...(this.row(item)?.aliases ?? []),
     ]));
   }
 
   label(item: number): string | undefined {
-    return this.rows[item]?.label || this.metadata.labels?.[item] || undefined;
+    return this.row(item)?.label || this.metadata.labels?.[item] || undefined;
   }
 
   value(item: number, column: string): Value | undefined {
     if (column === "id") return this.catalogue.names[item];
     if (column === "label") return this.label(item);
-    const row = this.rows[item];
+    const row = this.row(item);
     if (row && Object.hasOwn(row, column)) return row[column];
     if (column === "available") return true;
     return column === "tags" && this.metadata.tags?.[item] ? valuesOf(this.metadata.tags[item]) : undefined;
   }
 
   /** What a model may know each new item by. */
-  newItemKeys(): string[][] {
-    return this.rows.slice(this.modelled).map((row) => (row ? tagKeys(tagsOf(row), row.label) : []));
+  *newItemKeys(): Generator<string[]> {
+    for (let item = this.modelled; item < this.size; item++) {
+      const row = this.row(item);
+      yield row ? tagKeys(tagsOf(row), row.label) : [];
+    }
   }
 
   column(name: string): ColumnIndex {
@@ -95,8 +112,8 @@ export class ItemBook {
   take(changes: readonly ItemChange[]): boolean {
     for (const change of changes) {
       const item = this.catalogue.indexOf(change.id);
-      if (item === undefined || (this.rows[item]?.id ?? change.id) !== change.id) return false;
-      const [before, row] = [this.rows[item], changed(this.rows[item], change)];
+      if (item === undefined || (this.row(item)?.id ?? change.id) !== change.id) return false;
+      const [before, row] = [this.row(item), changed(this.row(item), change)];
       const differs = (column: string) =>
         column !== "id" && JSON.stringify(before?.[column]) !== JSON.stringify(row[column]);
       if (
@@ -105,7 +122,8 @@ export class ItemBook {
         String(tagKeys(tagsOf(before), before.label)) !== String(tagKeys(tagsOf(row), row.label))
       )
         return false;
-      this.rows[item] = row;
+      this.changedRows.set(item, row);
+      this.noteStock(item, row);
       for (const column of Object.keys(change).filter(differs)) {
         this.columns.add(column);
         this.columnIndexes.delete(column);
@@ -114,5 +132,20 @@ export class ItemBook {
       }
     }
     return true;
+  }
+
+  private row(item: number): ItemRow | undefined {
+    const { recentRows } = this;
+    let row = this.changedRows.get(item) ?? recentRows.get(item);
+    if (!row && this.places[item] >= 0) {
+      if (recentRows.size >= RECENT_ROWS) recentRows.clear();
+      recentRows.set(item, (row = this.table.at(this.places[item])));
+    }
+    return row;
+  }
+
+  private noteStock(item: number, { available }: ItemRow): void {
+    if (available === false) this.outOfStock.add(item);
+    else this.outOfStock.delete(item);
   }
 }

@@ -35,9 +35,10 @@ export interface ItemChange {
 }
 
 /** Checks rows from outside, and names the first that is wrong. */
-export function checkedChanges(rows: readonly unknown[]): ItemChange[] {
+export function* checkedChanges(rows: Iterable<unknown>): Generator<ItemChange> {
   const [seen, columns] = [new Map<string, number>(), new Set<string>()];
-  return rows.map((row, at) => {
+  for (const row of rows) {
+    const at = seen.size;
     const fail = (fault: string): never => {
       throw new NextpickError("invalid-request", `Row ${at + 1} of items: ${fault}.`);
     };
@@ -56,8 +57,8 @@ export function checkedChanges(rows: readonly unknown[]): ItemChange[] {
       const isList = column === "tags" || column === "aliases";
       change[column] = Array.isArray(value) ? value.map(String) : isList && value ? valuesOf(value) : value;
     }
-    return change;
-  });
+    yield change;
+  }
 }
 
 /** A row with a change made to it. */
@@ -67,13 +68,22 @@ export function changed(row: ItemRow | undefined, change: ItemChange): ItemRow {
   ) as ItemRow;
 }
 
-export function checkedRows(rows: readonly unknown[]): ItemRow[] {
-  checkLimit("Rows of an item table", rows.length, LIMITS.tableRows, "", "too-large");
-  return checkedChanges(rows).map((change) => changed(undefined, change));
+export function* rowsOf(changes: Iterable<ItemChange>): Generator<ItemRow> {
+  for (const change of changes) yield changed(undefined, change);
 }
 
-export function withChanges(rows: readonly ItemRow[], changes: readonly ItemChange[]): ItemRow[] {
-  const byId = new Map(rows.map((row) => [row.id, row]));
-  for (const change of changes) byId.set(change.id, changed(byId.get(change.id), change));
-  return [...byId.values()];
+export function checkedRows(rows: readonly unknown[]): ItemRow[] {
+  checkLimit("Rows of an item table", rows.length, LIMITS.tableRows, "", "too-large");
+  return [...rowsOf(checkedChanges(rows))];
+}
+
+/** The rows with their changes, and then the new ones. There is one change for an id. */
+export function* withChanges(rows: Iterable<ItemRow>, changes: readonly ItemChange[]): Generator<ItemRow> {
+  const waiting = new Map(changes.map((change) => [change.id, change]));
+  for (const row of rows) {
+    const change = waiting.get(row.id);
+    waiting.delete(row.id);
+    yield change ? changed(row, change) : row;
+  }
+  yield* rowsOf(waiting.values());
 }

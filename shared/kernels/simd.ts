@@ -19,26 +19,75 @@ export interface SimdFunctions {
   setProducts: (y: number, a: number, b: number, length: number) => void;
   /** y = scale × y where the gate is above 0, and 0 elsewhere. */
   keepWherePositive: (y: number, gate: number, scale: number, length: number) => void;
+  /** y = x / √(x · x + floor). Returns that factor. */
+  normalise: (y: number, x: number, floor: number, length: number) => number;
+  /** y = scale × the part of y that is at right angles to a vector of length 1. */
+  project: (y: number, unit: number, scale: number, length: number) => void;
+  /**
+   * y -= rate × gradient / (its running root mean square + floor). `state` holds that mean square and the share of it
+   * which is filled, and `fresh` of each is replaced.
+   */
+  descend: (
+    y: number,
+    gradient: number,
+    state: number,
+    fresh: number,
+    rate: number,
+    floor: number,
+    length: number,
+  ) => void;
+  transpose: (out: number, values: number, rows: number, columns: number) => void;
   largest: (values: number, length: number) => number;
-  /** values = exp(values - shift), where none is above the shift. Returns their sum. */
+  /** values = exp(values - shift), where none is much above the shift. Returns their sum. */
   exponentiate: (values: number, shift: number, length: number) => number;
   countAbove: (values: number, level: number, length: number) => number;
-  /** out[i] = scales[i] × rows[i] · (high + low / 2¹⁵), for rows of int8 and two vectors of int16. */
-  integerProducts: (
+  /** Past the knee, the values rise at that slope. */
+  bend: (values: number, knee: number, slope: number, length: number) => void;
+  sum: (values: number, length: number) => number;
+  /** The index at which the running sum passes `mass`, or the last with a value if it never does. */
+  locate: (values: number, mass: number, length: number) => number;
+  /** The first index from `from` whose value is above the level, or the length, which may be any. */
+  nextAbove: (values: number, from: number, level: number, length: number) => number;
+  /** Writes row-major rows of int8 or float32 into a table, as its items from `first` on. */
+  interleave: (table: number, rows: number, first: number, count: number, rank: number, isCoded: boolean) => void;
+  /** out[i] += table[i] · vector. The size is a multiple of 32. */
+  addFloatProducts: (out: number, table: number, vector: number, size: number, rank: number) => void;
+  /** out[i] += unit × scales[i] × table[i] · vector, for a table of int8 and a vector of int16, of even width. */
+  addCodedProducts: (
     out: number,
-    rows: number,
+    table: number,
     scales: number,
-    high: number,
-    low: number,
-    count: number,
+    vector: number,
+    unit: number,
+    size: number,
     width: number,
   ) => void;
+  /** Adds one pick's pairs to the sums, which start at 1, and returns the number of places that are now in use. */
+  addPairs: (
+    placeOf: number,
+    items: number,
+    sums: number,
+    places: number,
+    neighbours: number,
+    counts: number,
+    pairs: number,
+    levels: number,
+    profiles: number,
+  ) => number;
+  /** sums = log(sums), and effects[place] = weights · those. */
+  weighPairs: (effects: number, sums: number, weights: number, places: number) => void;
 }
 
 const PAGE_BYTES = 65_536;
 const ALIGNMENT = 64;
 
 export const padded = (length: number) => 8 * Math.ceil(length / 8);
+
+const owners = new WeakMap<object, SimdFunctions>();
+
+/** The kernels that can reach an array, if it is in the memory of any. */
+export const kernelsOver = (values: ArrayLike<number>) =>
+  values instanceof Float32Array ? owners.get(values.buffer) : undefined;
 
 /** The kernels, with a memory of their own. An array's `byteOffset` is its address. */
 export class Simd {
@@ -50,10 +99,21 @@ export class Simd {
   constructor(module: WebAssembly.Module, bytes: number) {
     this.memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) + 1 });
     this.run = new WebAssembly.Instance(module, { env: { memory: this.memory } }).exports as unknown as SimdFunctions;
+    owners.set(this.memory.buffer, this.run);
   }
 
   floats(length: number): Float32Array {
     return new Float32Array(this.memory.buffer, this.take(4 * length), length);
+  }
+
+  /** A copy of an array, in this memory. */
+  copyOf(values: ArrayBufferView): number {
+    const address = this.take(values.byteLength);
+    new Uint8Array(this.memory.buffer).set(
+      new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
+      address,
+    );
+    return address;
   }
 
   /** The address of so many zero bytes. */
@@ -64,11 +124,16 @@ export class Simd {
   }
 }
 
-let provide: (() => WebAssembly.Module) | undefined;
+/** Below this many items, plain float64 is quick enough. */
+const SIMD_ITEMS = 512;
+
+const providers = new Set<() => WebAssembly.Module | undefined>();
 
 /** Lets large models use the kernels. Each host gets the compiled module in its own way. */
-export function useSimd(module: () => WebAssembly.Module): void {
-  provide = module;
+export function useSimd(provide: () => WebAssembly.Module | undefined): void {
+  providers.add(provide);
 }
 
-export const simdModule = () => provide?.();
+export function simdModuleFor(size: number): WebAssembly.Module | undefined {
+  return size < SIMD_ITEMS ? undefined : [...providers].map((provide) => provide()).find(Boolean);
+}

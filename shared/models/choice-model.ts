@@ -1,6 +1,6 @@
 import { FLOAT, STORED, type Graph, type StoredType } from "../file/graph.js";
 import { sumBy, type Items } from "../lists.js";
-import type { Session } from "../queries/scorer.js";
+import type { Scorer, Session } from "../queries/scorer.js";
 import type { GraphEngine } from "./graph-engine.js";
 
 export type Numbers = Float32Array | Float64Array;
@@ -28,8 +28,8 @@ export interface Cost {
   footprint: number;
 }
 
-/** The cost of the ONNX graph, and of the TypeScript model. */
-export type Costs = Record<"graph" | "plain", Cost>;
+/** The cost of the ONNX graph, of the TypeScript model, and on the SIMD kernels. */
+export type Costs = Record<"graph" | "plain", Cost> & { simd?: Cost };
 
 /** All that is known of a model from its spec alone. */
 export interface ModelKind {
@@ -58,6 +58,8 @@ export interface ModelKind {
   graph(graph: Graph, size: number): string;
   /** Runs it on graphs that are quicker than its file's own, which serves where this is left out. */
   serve?(engine: GraphEngine, parameters: Parameters, size: number): Session;
+  /** Runs a large one on the SIMD kernels, where it can be. It copies what it keeps, so the file can be let go. */
+  onKernels?(module: WebAssembly.Module, parameters: Parameters, size: number): Scorer;
   costs(size: number): Costs;
 }
 

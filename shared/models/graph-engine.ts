@@ -20,5 +20,7 @@ export interface LoadedGraph {
 /** What runs ONNX graphs, as a model's own serving code sees it. */
 export interface GraphEngine {
   matrix(name: string): Matrix;
+  /** One that is not shared, and must be released. */
+  ownMatrix(name: string): Matrix & { release(): void };
   load(graph: Graph): LoadedGraph;
 }

@@ -1,3 +1,7 @@
+import { kernelsOver } from "../kernels/simd.js";
+
+const LOW = 1 - 1e-7;
+
 export interface Scored {
   id: number;
   score: number;
@@ -25,6 +29,15 @@ export class BestOf {
 
   /** Offers `scale` × each value, under ids from `firstId`. Negative values are passed over. */
   addAll(values: ArrayLike<number>, scale = 1, firstId = 0): void {
+    const kernels = kernelsOver(values);
+    if (kernels) {
+      const { byteOffset, length } = values as Float32Array;
+      // The level is rounded to float32, so it is set a little low, and each value is tested again.
+      const level = () => (this.threshold > 0 ? (LOW * this.threshold) / scale : -1e-45);
+      for (let i = 0; (i = kernels.nextAbove(byteOffset, i, level(), length)) < length; i++)
+        if (values[i] * scale > this.threshold) this.add(firstId + i, values[i] * scale);
+      return;
+    }
     for (let i = 0; (i = nextAbove(values, i, scale, this.threshold)) < values.length; i++) {
       this.add(firstId + i, values[i] * scale);
     }

@@ -46,7 +46,14 @@ export class Chooser {
   }
 
   remaining(picked: Items): number[] {
-    return without(this.offered ?? range(this.source.size), picked);
+    if (this.offered) return without(this.offered, picked);
+    const isGone = new Uint8Array(this.source.size);
+    for (const item of picked) isGone[item] = 1;
+    const left = range(isGone.length);
+    let count = 0;
+    for (let item = 0; item < isGone.length; item++) if (!isGone[item]) left[count++] = item;
+    left.length = count;
+    return left;
   }
 
   /** The probabilities after each prefix, in batches. The caller has paid for them, and may overwrite each row. */

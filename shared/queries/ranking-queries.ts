@@ -27,13 +27,15 @@ function topDown({ chooser, representation, picked, pool }: Question): Chooser |
   return representation === "rs" ? chooser : asSelection(chooser, picked, pool);
 }
 
-export function chancesOfPlacing(question: Question): Estimates {
+export function chancesOfPlacing(question: Question, samples?: number): Estimates {
   const { chooser, picked, pool, steps, random } = question;
   if (steps === 0 || steps === pool.length) {
     return { values: new Float64Array(pool.length).fill(steps === 0 ? 0 : 1), method: "exact" };
   }
   const selector = topDown(question);
-  return selector ? topK(selector, picked, pool, steps, random) : sampledTopK(chooser, picked, pool, steps, random);
+  return selector
+    ? topK(selector, picked, pool, steps, random, samples)
+    : sampledTopK(chooser, picked, pool, steps, random);
 }
 
 /** The lists begin with the picks, and their probabilities are conditional on them. */

@@ -1,6 +1,8 @@
 import type { Model } from "../file/model-file.js";
+import { simdModuleFor } from "../kernels/simd.js";
+import type { VectorTable } from "../kernels/vector-table.js";
 import type { Items } from "../lists.js";
-import type { ChoiceModel, Costs, Numbers } from "../models/choice-model.js";
+import type { ChoiceModel, Costs, ModelKind, Numbers, Parameters } from "../models/choice-model.js";
 import { parseSpec } from "../models/index.js";
 
 /** All that queries need of a runtime. */
@@ -12,6 +14,10 @@ export interface Scorer {
    * the prefix, and is never empty. The caller may overwrite the result, and so may the next call to any scorer.
    */
   probabilities(offered: Items | undefined, prefixes: readonly Items[]): Numbers;
+  /** On the SIMD kernels: where a single row is, with room for sums over rows. */
+  table?: VectorTable;
+  /** The same with further items after the last, each given by its tags' places in the file's `vocabulary`. */
+  withNewItems?(tags: readonly Items[]): Scorer;
 }
 
 export function choiceModelOf({ metadata, parameters }: Model): ChoiceModel {
@@ -55,6 +61,20 @@ export function plainScorer(model: ChoiceModel): Scorer {
     },
   };
 }
+
+function scorerFor(kind: ModelKind, parameters: Parameters, size: number): Scorer {
+  const module = simdModuleFor(size);
+  if (module && kind.onKernels) return kind.onKernels(module, parameters, size);
+  const grow = kind.withNewItems?.bind(kind);
+  return {
+    ...plainScorer(kind.bind(parameters, size)),
+    withNewItems: grow && ((tags) => scorerFor(kind, grow(parameters, tags), size + tags.length)),
+  };
+}
+
+/** Runs a model without onnxruntime: on the SIMD kernels if it is large and they are there, and otherwise in TypeScript. */
+export const scorerOf = ({ metadata, parameters }: Model) =>
+  scorerFor(parseSpec(metadata.model), parameters, metadata.items.length);
 
 export interface Session {
   scorer: Scorer;

@@ -3,38 +3,61 @@ import type { Random } from "../random.js";
 import { addCode, itemCode } from "../set-keys.js";
 import type { Chooser } from "./chooser.js";
 import { frequencies, samplingMethod, type Estimates } from "./estimates.js";
-import { MAX_PATHS, planWalk, type Plan } from "./walk-plan.js";
+import { drawOnTable, planTableWalk } from "./table-walk.js";
+import { MAX_PATHS, planWalk, USEFUL_PATHS, type Plan } from "./walk-plan.js";
 import { drawPaths, type Draws } from "./walk.js";
 
-/** Under RS, the chance that each item of `pool` is among the next `steps` picks. */
-export function topK(chooser: Chooser, picked: Items, pool: Items, steps: number, random: Random): Estimates {
+/** Under RS, the chance that each item of `pool` is among the next `steps` picks. `samples` asks for so many paths, if any are drawn. */
+export function topK(
+  chooser: Chooser,
+  picked: Items,
+  pool: Items,
+  steps: number,
+  random: Random,
+  samples?: number,
+): Estimates {
   const cost = exactCost(chooser, picked, pool.length, steps);
   if (steps === 1 || cost <= chooser.budget.allowance) {
     chooser.budget.spend(cost);
     return { values: exactTopK(chooser, picked, pool, steps), method: "exact" };
   }
   const walk = { before: picked, pool, steps, withChances: true };
-  const plan = planWalk(chooser, walk, 2, MAX_PATHS, "Ask for a smaller k.");
-  const draws = drawPaths(chooser, walk, plan, random);
+  const { table } = chooser.source.scorer;
+  const isWhole = picked.length + pool.length === chooser.offeredCount;
+  const tablePlan =
+    table && isWhole
+      ? planTableWalk(chooser, walk, Math.min(USEFUL_PATHS, samples ?? Infinity), MAX_PATHS, samples)
+      : undefined;
+  const plan =
+    tablePlan ?? planWalk(chooser, walk, 2, Math.min(MAX_PATHS, samples ?? Infinity), "Ask for a smaller k.");
+  const draws =
+    table && tablePlan ? drawOnTable(chooser, table, walk, plan.paths, random) : drawPaths(chooser, walk, plan, random);
+  const { variance, largest, ...summed } = meanChances(draws, plan);
+  // Summed chances are far steadier over a wide catalogue, and counts are when a few items are nearly certain.
+  // A count's variance is at least that of a slot that was never seen.
+  if (largest <= 1 && variance < pool.length / (plan.paths + 2) ** 2) return summed;
   const counted = frequencies(
     draws.paths.map((path) => path.slots),
     draws.paths.map(() => 1 / plan.paths),
     pool.length,
     plan,
   );
-  const summed = meanChances(draws, plan);
-  // Summed chances are far steadier over a wide catalogue, and counts are when a few items are nearly certain.
-  const variance = ({ standardErrors }: Required<Estimates>) => sum(standardErrors.map((error) => error ** 2));
-  return summed.values.every((value) => value <= 1) && variance(summed) < variance(counted) ? summed : counted;
+  return largest <= 1 && variance < sum(counted.standardErrors.map((error) => error ** 2)) ? summed : counted;
 }
 
-function meanChances({ chanceSums, chanceSquares }: Draws, plan: Plan): Required<Estimates> {
-  const values = chanceSums.map((total) => total / plan.paths);
-  // The second term allows for one path in the sample's size that differs from all those that were drawn.
-  const standardErrors = values.map((mean, slot) =>
-    Math.sqrt(Math.max(0, chanceSquares[slot] / plan.paths - mean ** 2) / (plan.paths - 1) + (mean / plan.paths) ** 2),
-  );
-  return { values, standardErrors, method: samplingMethod(plan) };
+/** In the place of the sums. It also gives the sum of their variances, and the largest of them. */
+function meanChances({ chanceSums: values, chanceSquares: standardErrors }: Draws, plan: Plan) {
+  const { paths } = plan;
+  let [variance, largest] = [0, 0];
+  for (let slot = 0; slot < values.length; slot++) {
+    const mean = (values[slot] /= paths);
+    // The second term allows for one path in the sample's size that differs from all those that were drawn.
+    const own = Math.max(0, standardErrors[slot] / paths - mean * mean) / (paths - 1) + (mean * mean) / (paths * paths);
+    standardErrors[slot] = Math.sqrt(own);
+    variance += own;
+    if (mean > largest) largest = mean;
+  }
+  return { values, standardErrors, method: samplingMethod(plan), variance, largest };
 }
 
 function exactCost(chooser: Chooser, picked: Items, slots: number, steps: number): number {

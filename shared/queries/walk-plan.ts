@@ -24,7 +24,7 @@ export interface Plan {
 /** Enough for standard errors under 0.008. */
 export const MAX_PATHS = 4000;
 /** With fewer paths a standard error means little, so paths are made cheaper instead. */
-const USEFUL_PATHS = 16;
+export const USEFUL_PATHS = 16;
 /** Where cheaper paths are just as exact, many are worth more than fresh probabilities. */
 const USEFUL_INDEPENDENT_PATHS = 1000;
 

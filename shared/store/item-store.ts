@@ -4,6 +4,7 @@ import { NextpickError, quote } from "../errors.js";
 import { checkFormatVersion } from "../file/metadata.js";
 import type { ItemRow } from "../items/item-row.js";
 import { withChanges, type ItemChange } from "../items/item-table.js";
+import { PackedRows } from "../items/packed-rows.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { tryJson } from "../try-json.js";
 import { listAll, unchangedSince, WRITE_ROUNDS, type Bucket } from "./bucket.js";
@@ -28,6 +29,20 @@ const headKey = (name: string) => `${prefixOf(name)}head.json`;
 const baseKey = (name: string, base: string) => `${prefixOf(name)}rows-${base}.json`;
 const bytesIn = (text: string) => new TextEncoder().encode(text).length;
 
+/** Rows as they are stored, within the limits. */
+export function packed(rows: Iterable<ItemRow>, expectedBytes?: number): PackedRows {
+  function check(bytes: number, count: number): void {
+    checkLimit("Rows of an item table", count, LIMITS.tableRows, "", "too-large");
+    checkLimit("Bytes in an item table", bytes, LIMITS.tableBytes, "", "too-large");
+  }
+  return PackedRows.of(rows, check, expectedBytes);
+}
+
+const changedRows = (rows: PackedRows, changes: readonly ItemChange[]) =>
+  changes.length === 0
+    ? rows
+    : packed(withChanges(rows, changes), rows.bytes.length + bytesIn(JSON.stringify(changes)));
+
 /** Item tables in a bucket. A table is its rows, written once, and a small head, which takes each change by a conditional put. */
 export class ItemStore {
   constructor(private readonly bucket: Bucket) {}
@@ -44,27 +59,27 @@ export class ItemStore {
   }
 
   /** The rows before the head's changes. Nothing, if the table has been replaced since the head was read. */
-  async baseRows(name: string, { base }: TableHead): Promise<ItemRow[] | undefined> {
+  async baseRows(name: string, { base }: TableHead): Promise<PackedRows | undefined> {
     const object = await this.bucket.get(baseKey(name, base));
-    return object ? (JSON.parse(await object.text()) as ItemRow[]) : undefined;
+    return object ? new PackedRows(new Uint8Array(await object.arrayBuffer())) : undefined;
   }
 
   /** The whole table, or nothing if there is none. */
-  rows(name: string): Promise<ItemRow[] | undefined> {
+  rows(name: string): Promise<PackedRows | undefined> {
     return this.attempts(name, async (head) => {
       const rows = head && (await this.baseRows(name, head));
-      return head && !rows ? undefined : { result: head && rows && withChanges(rows, head.changes) };
+      return head && !rows ? undefined : { result: head && rows && changedRows(rows, head.changes) };
     });
   }
 
-  replace(name: string, rows: readonly ItemRow[]): Promise<void> {
+  replace(name: string, rows: PackedRows): Promise<void> {
     return this.attempts(name, (head) => this.rewrite(name, head, rows), true);
   }
 
   /** It costs the changes that are pending, and once in a while the whole table. */
   patch(name: string, given: readonly ItemChange[]): Promise<void> {
     return this.attempts(name, async (head) => {
-      if (!head) return this.rewrite(name, head, withChanges([], given));
+      if (!head) return this.rewrite(name, head, packed(withChanges([], given)));
       const byId = new Map(head.changes.map((change) => [change.id, change]));
       for (const change of given) byId.set(change.id, { ...byId.get(change.id), ...change });
       const changes = [...byId.values()];
@@ -76,7 +91,7 @@ export class ItemStore {
       if (JSON.stringify(changes) === JSON.stringify(head.changes)) return { result: undefined };
       if (isSmall) return this.moveHead(name, head, { ...head, changes });
       const rows = await this.baseRows(name, head);
-      return rows && this.rewrite(name, head, withChanges(rows, changes));
+      return rows && this.rewrite(name, head, changedRows(rows, changes));
     });
   }
 
@@ -109,13 +124,11 @@ export class ItemStore {
     return (await this.bucket.put(headKey(name), text, unchangedSince(from?.etag))) ? { result: undefined } : undefined;
   }
 
-  private async rewrite(name: string, head: TableHead | undefined, rows: readonly ItemRow[]) {
-    const text = new TextEncoder().encode(JSON.stringify(rows));
-    checkLimit("Rows of an item table", rows.length, LIMITS.tableRows, "", "too-large");
-    checkLimit("Bytes in an item table", text.length, LIMITS.tableBytes, "", "too-large");
+  private async rewrite(name: string, head: TableHead | undefined, rows: PackedRows) {
+    const { bytes } = rows;
     const base = crypto.randomUUID();
-    await this.bucket.put(baseKey(name, base), text);
-    const outcome = await this.moveHead(name, head, { base, rows: rows.length, bytes: text.length, changes: [] });
+    await this.bucket.put(baseKey(name, base), bytes);
+    const outcome = await this.moveHead(name, head, { base, rows: rows.length, bytes: bytes.length, changes: [] });
     const unused = outcome ? head?.base : base;
     // The table is whole without it, so a failure here must not fail the change.
     if (unused) await this.bucket.delete(baseKey(name, unused)).catch(() => undefined);

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { createItemsClient } from "../../edge/client/index.js";
 import { readRankings, train } from "../../trainer/index.js";
 import { launchBrowser } from "../support/browser.js";
+import { listsOf } from "../support/feedback.js";
 import { PIZZA } from "../support/files.js";
 import { TOKEN, useWorker } from "../support/worker.js";
 
@@ -129,4 +130,54 @@ describe("<next-pick>, on a page of another origin", () => {
 
   it("is under 10 KiB gzipped", () =>
     expect(gzipSync(readFileSync("dist/element.txt")).length).toBeLessThan(10 * 1024));
+
+  const kept = async () => (await listsOf(worker, "pizza").page()).lists;
+
+  it("with feedback, sends one growing list with what it showed before any typing, and no cookie", async () => {
+    const { page, box, first, labels } = await open(
+      '<next-pick model="pizza" feedback limit="3" picked="Onion"></next-pick>',
+    );
+    await page.context().addCookies([{ name: "session", value: "secret", url: worker.url }]);
+    const sent = [];
+    page.on("request", (request) => request.url().endsWith("/lists") && sent.push(request.allHeaders()));
+    await box.focus();
+    await eventually(async () => (await labels()).length).toBe(3);
+    const screen = (await worker.ask("pizza", "next", { picked: ["Onion"], limit: 3 })).body.items.map(
+      ({ item }) => item,
+    );
+    await box.pressSequentially("pinea");
+    await eventually(first).toBe("Pineapple");
+    await box.press("Enter");
+    await eventually(first).toBe("Smoked ham");
+    await page.getByRole("option").first().click();
+    await eventually(kept).toMatchObject([
+      {
+        id: expect.stringMatching(/^[0-9a-f]{32}$/),
+        picked: ["Onion"],
+        ranking: ["Pineapple", "Ham"],
+        shown: [screen, ["Ham", expect.any(String), expect.any(String)]],
+      },
+    ]);
+    expect((await Promise.all(sent)).map(({ cookie }) => cookie)).toEqual([undefined, undefined]);
+    expect(await page.evaluate(() => localStorage.length + sessionStorage.length)).toBe(0);
+  });
+
+  it("sends as the page closes what it could not before, and when exploring says what it held back", async () => {
+    const { page, labels } = await open(
+      '<next-pick model="pizza" feedback suggest-only explore="1" limit="2" picked=""></next-pick>',
+    );
+    const pool = (await worker.ask("pizza", "next", { limit: 6 })).body.items.map(({ item }) => item);
+    await eventually(async () => (await labels()).length).toBe(2);
+    await page.context().setOffline(true);
+    await page
+      .locator("next-pick")
+      .evaluate((row) =>
+        new Promise((done) => (row.addEventListener("feedback-error", done), (row.picked = ["Bacon"]))).then(() => 0),
+      );
+    await page.context().setOffline(false);
+    await page.goto("about:blank");
+    await eventually(async () => (await kept()).at(-1).ranking).toEqual(["Bacon"]);
+    const { shown, withheld } = (await kept()).at(-1);
+    expect([shown[0].length, [...shown[0], ...withheld[0]].sort(), (await kept()).length]).toEqual([2, pool.sort(), 2]);
+  });
 });

@@ -40,7 +40,7 @@ describe("nextpick/runtime", () => {
       batch: [{ route: "next" }, { route: "next", picked: ["itme 1"] }],
       metadata: undefined,
     };
-    expect([Object.keys(local), Object.keys(remote)]).toEqual([Object.keys(calls), Object.keys(calls)]);
+    expect([Object.keys(local), Object.keys(remote)]).toEqual([Object.keys(calls), [...Object.keys(calls), "record"]]);
     const outcome = (client, method) =>
       client[method](calls[method]).catch((error) => [error instanceof NextpickApiError, error.problem]);
     const rounded = (value) =>

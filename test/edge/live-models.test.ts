@@ -6,7 +6,7 @@ import { randomModel } from "../support/models.js";
 const FILE = encodeModel(randomModel("cdm:full", 500));
 const MEGABYTE = 1_000_000;
 
-/** A store and a runtime that only count, under a fake clock. Each model weighs a little over two megabytes. */
+/** A store and a runtime that only count, under a fake clock. Each model weighs a little over one megabyte. */
 function setUp(capacityBytes = 100 * MEGABYTE) {
   const world = { live: "v1", reads: 0, opened: 0, open: new Set(), fault: undefined };
   const read = (value) => {
@@ -90,7 +90,7 @@ describe("an isolate's models", () => {
   });
 
   it("stay within their bytes, dropping the least recently used", async () => {
-    const { world, use } = setUp(5 * MEGABYTE);
+    const { world, use } = setUp(3 * MEGABYTE);
     for (const name of ["a", "b", "a", "c", "a", "d", "a"]) await use(name);
     expect([world.opened, world.open.size]).toEqual([4, 2]);
   });

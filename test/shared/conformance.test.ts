@@ -2,7 +2,9 @@ import { describe, expect, it } from "vitest";
 import { answer } from "../../shared/api/answer.js";
 import { servedModel } from "../../shared/api/served-model.js";
 import { decodeModel, encodeModel } from "../../shared/file/model-file.js";
+import { parseSpec } from "../../shared/models/index.js";
 import { choiceModelOf, plainScorer } from "../../shared/queries/scorer.js";
+import { kernelsModule } from "../../trainer/base/kernels.js";
 import { expectAllNear, expectNear } from "../support/expect.js";
 import { nameOf, PAIRS, randomModel, SPECS, total, upTo } from "../support/models.js";
 import { fileScorer, onnx, sessionOf } from "../support/onnx.js";
@@ -59,6 +61,53 @@ describe.each(ENGINES)("queries on the %s models", (_, scorerOf, tolerance) => {
       }
       expectNear(total(probabilities), 1, tolerance);
     }
+  });
+});
+
+describe("the models on the SIMD kernels", () => {
+  const onKernels = ({ metadata, parameters }) =>
+    parseSpec(metadata.model).onKernels(kernelsModule(), parameters, metadata.items.length);
+  const prefixes = [0, 1, 7, 32, 45, 69].map((length) => upTo(length).map((step) => (step * 9) % 70));
+
+  it.each(["cdm:2", "cdm:9", "sequence:5", "blend:3", "blend:16"])(
+    "%s gives its definition, and exactly 0 outside the set",
+    (spec) => {
+      const model = randomModel(spec, 70, { spread: 0.5 });
+      const scorer = onKernels(model);
+      for (const [offered, some] of [
+        [undefined, prefixes],
+        [prefixes[4], prefixes.slice(0, 4)],
+        [prefixes[2], [prefixes[1]]],
+      ]) {
+        const [rows, expected] = [
+          scorer.probabilities(offered, some),
+          some.flatMap((prefix) => denseRow(model, offered ?? upTo(70), prefix)),
+        ];
+        expectAllNear(rows, expected, 1e-5);
+        expect(rows.filter((value, cell) => expected[cell] === 0 && value !== 0)).toHaveLength(0);
+      }
+    },
+  );
+
+  it("blend scores new items as its plain form does", () => {
+    const model = randomModel("blend:4", 70, { spread: 0.5 });
+    Object.assign(model.parameters, {
+      tagCodes: Int8Array.of(9, -70, 3, 127, -127, 5, 40, 0),
+      tagScales: Float32Array.of(0.01, 0.02),
+    });
+    const tags = upTo(40).map((item) => upTo(item % 3));
+    const grown = {
+      metadata: { ...model.metadata, items: upTo(110) },
+      parameters: parseSpec("blend:4").withNewItems(model.parameters, tags),
+    };
+    const expected = [[], [3, 101], [107, 8]].flatMap((prefix) => denseRow(grown, upTo(110), prefix));
+    expectAllNear(
+      onKernels(model)
+        .withNewItems(tags)
+        .probabilities(undefined, [[], [3, 101], [107, 8]]),
+      expected,
+      1e-5,
+    );
   });
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { plainCodedProducts, simdCodedProducts } from "../../shared/kernels/coded-products.js";
 import { Simd } from "../../shared/kernels/simd.js";
+import { VectorTable } from "../../shared/kernels/vector-table.js";
 import { seededRandom } from "../../shared/random.js";
 import { kernelsModule } from "../../trainer/base/kernels.js";
 import { expectAllNear, expectNear } from "../support/expect.js";
@@ -40,6 +40,26 @@ describe("the SIMD kernels", () => {
     expectAllNear(y, expected, 1e-6);
   });
 
+  it("normalise, project, descend and transpose", () => {
+    const [y, x, state] = [filled(24), filled(24), filled(2, 0)];
+    const [start, length] = [y.slice(), Math.hypot(...x)];
+    const unit = x.map((value) => value / length);
+    expectNear(run.normalise(x.byteOffset, x.byteOffset, 0, 24), 1 / length, 1e-6);
+    expectAllNear(x, unit, 1e-6);
+    run.project(y.byteOffset, x.byteOffset, 2, 24);
+    const along = total(start.map((value, at) => value * unit[at]));
+    const projected = start.map((value, at) => 2 * (value - along * unit[at]));
+    expectAllNear(y, projected, 1e-6);
+    run.descend(y.byteOffset, x.byteOffset, state.byteOffset, 0.1, 3, 0.5, 24);
+    expectAllNear(
+      [...state, ...y],
+      [0.1 / 24, 0.1, ...projected.map((value, at) => value - (3 * unit[at]) / (24 ** -0.5 + 0.5))],
+      1e-6,
+    );
+    run.transpose(y.byteOffset, x.byteOffset, 3, 8);
+    expect([...y]).toEqual(upTo(8).flatMap((column) => upTo(3).map((row) => x[8 * row + column])));
+  });
+
   it("sum, find the largest and count", () => {
     const [a, b] = [filled(40), filled(40)];
     expectNear(run.dot(a.byteOffset, b.byteOffset, 40), total(a.map((value, at) => value * b[at])), 1e-5);
@@ -60,13 +80,53 @@ describe("the SIMD kernels", () => {
     );
   });
 
-  it.each([3, 64, 256])("multiply 8-bit rows of %d as float64 does", (rank) => {
-    const codes = Int8Array.from(upTo(21 * rank), () => 256 * random());
-    const [scales, vector] = [filled(21, 0.01), Float64Array.from(filled(rank))];
-    const expected = upTo(21).map(
-      (item) => scales[item] * total(vector.map((value, d) => value * codes[item * rank + d])),
+  it("bend, sum, and find where a mass or a level is passed", () => {
+    const values = filled(304);
+    const expected = Array.from(values, (value) => (value > 0.2 ? 0.2 + (value - 0.2) / 4 : value));
+    run.bend(values.byteOffset, 0.2, 0.25, 304);
+    expectAllNear(values, expected, 1e-6);
+    for (const from of upTo(302)) {
+      const found = values.subarray(0, 301).findIndex((value, at) => at >= from && value > 0.375);
+      expect(run.nextAbove(values.byteOffset, from, 0.375, 301)).toBe(found < 0 ? 301 : found);
+    }
+    values.set(upTo(304).map((at) => (at % 3 === 1 && (at < 120 || at > 260) && at < 300 ? 1 : 0)));
+    const held = upTo(304).filter((at) => values[at]);
+    expect(run.sum(values.byteOffset, 304)).toBe(held.length);
+    expect([...upTo(held.length), 999].map((mass) => run.locate(values.byteOffset, mass, 304))).toEqual([
+      ...held,
+      held.at(-1),
+    ]);
+  });
+
+  it("keep a long tail beside a large head", () => {
+    const values = simd.floats(50_000).fill(-17);
+    values[0] = 0;
+    expectNear(run.exponentiate(values.byteOffset, 0, 50_000), 1 + 49_999 * Math.exp(-17), 2e-6);
+  });
+
+  it.each(
+    [3, 64, 256].flatMap((rank) => [
+      [rank, "8-bit"],
+      [rank, "float32"],
+    ]),
+  )("multiply rows of %d in %s as float64 does", (rank, type) => {
+    const [size, isCoded] = [333, type === "8-bit"];
+    const rows = (isCoded ? Int8Array : Float32Array).from(upTo(size * rank), () =>
+      isCoded ? 256 * random() : random() - 0.5,
     );
-    expectAllNear(plainCodedProducts(codes, scales)(vector), expected, 1e-12);
-    expectAllNear(simdCodedProducts(kernelsModule(), codes, scales)(vector).subarray(0, 21), expected, 1e-5);
+    const [scales, vector] = [filled(size, 0.01), Float64Array.from(filled(rank))];
+    const expected = upTo(size).map(
+      (item) =>
+        item / 99 + (isCoded ? scales[item] : 1) * total(vector.map((value, d) => value * rows[item * rank + d])),
+    );
+    const table = new VectorTable(kernelsModule(), 300, rank, isCoded)
+      .put(rows.subarray(0, 300 * rank), scales.subarray(0, 300))
+      .grownTo(size)
+      .put(rows.subarray(300 * rank), scales.subarray(300), 300);
+    table.start(upTo(size).map((item) => item / 99));
+    table.addProducts(vector);
+    expectAllNear(table.row, expected, 5e-4);
+    if (isCoded) table.refine();
+    expectAllNear(table.row, expected, 1e-5);
   });
 });

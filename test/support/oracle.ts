@@ -56,10 +56,13 @@ function blendUtility(p, before) {
     );
   const channel = (item, profile, which) =>
     total(recent.map((pick, age) => p.profiles[3 * age + profile] * count(pick, item, which)));
-  return (item) =>
+  const summedUtility = (item) =>
     p.base[item] +
     total(dimensions.map((d) => hidden[d] * vector(item, d))) +
     total(upTo(9).map((at) => p.weights[at] * Math.log1p(channel(item, Math.floor(at / 3), at % 3))));
+  const [knee, slope] = p.bend ?? [Infinity, 1];
+  const bent = (utility) => (utility > knee ? knee + slope * (utility - knee) : utility);
+  return (item) => bent(summedUtility(item));
 }
 
 /** p(·, set), where `before` holds the earlier picks. */

@@ -72,18 +72,18 @@ describe("blend's gradients", () => {
     }
   });
 
-  it("are those of its loss in the mixing weights", () => {
-    const [random, logit] = [seededRandom(1), new ConditionalLogit([1, 0, 0])];
+  it("are those of its loss in the mixing weights and the bend", () => {
+    const [random, logit] = [seededRandom(1), new ConditionalLogit([1, 0, 0], true)];
     for (const choice of upTo(9)) {
       for (const at of upTo(4)) logit.addCandidate(Float64Array.from(upTo(3), random), at ? 0.2 + random() / 2 : 1);
       logit.endChoice(1 + choice);
     }
-    const [x, gradient] = [Float64Array.of(0.3, -1, 2), new Float64Array(3)];
-    const moved = (at, step) => logit.loss(x.with(at, x[at] + step), new Float64Array(3));
+    const [x, gradient] = [Float64Array.of(0.3, -1, 2, 0.6, -0.7), new Float64Array(5)];
+    const moved = (at, step) => logit.loss(x.with(at, x[at] + step), new Float64Array(5));
     logit.loss(x, gradient);
     expectAllNear(
       gradient,
-      upTo(3).map((at) => (moved(at, 1e-5) - moved(at, -1e-5)) / 2e-5),
+      upTo(5).map((at) => (moved(at, 1e-5) - moved(at, -1e-5)) / 2e-5),
       1e-6,
     );
   });

@@ -7,7 +7,7 @@ import { encodeModel, versionOf, type Model } from "../../shared/file/model-file
 import type { ItemRow } from "../../shared/items/item-row.js";
 import { checkedRows, type ItemInput } from "../../shared/items/item-table.js";
 import type { Bucket } from "../../shared/store/bucket.js";
-import { ItemStore } from "../../shared/store/item-store.js";
+import { ItemStore, packed } from "../../shared/store/item-store.js";
 import { ModelStore } from "../../shared/store/model-store.js";
 import { fileError } from "../base/files.js";
 import { readModelFile, stemOf } from "../base/model-files.js";
@@ -89,7 +89,7 @@ export async function serve(sources: readonly ModelSource[] = [], options: Serve
   const superseded = new Map<string, string>();
   async function fill(bucket: Bucket): Promise<void> {
     const store = new ModelStore(bucket);
-    for (const [name, rows] of tables) await new ItemStore(bucket).replace(name, rows);
+    for (const [name, rows] of tables) await new ItemStore(bucket).replace(name, packed(rows));
     for (const [name, { bytes }] of files) {
       const [version, live] = [await versionOf(bytes), await store.pointer(name)];
       if (!live || !(await store.has(name, version))) await store.publish(name, version, bytes);

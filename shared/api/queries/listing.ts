@@ -6,7 +6,7 @@ import { BestOf, topOf } from "../../queries/best-of.js";
 import { LEAST_PROBABILITY } from "../../queries/chooser.js";
 import type { Estimates } from "../../queries/estimates.js";
 import type { ItemProbability, itemsAnswer } from "../answers.js";
-import type { Narrowing } from "../fields.js";
+import { narrowing, type Narrowing } from "../fields.js";
 import type { Body, Context } from "./query.js";
 import { allowedItems, matching, meeting, PASS_COST } from "./selection.js";
 
@@ -17,6 +17,9 @@ const COST = { kept: 600, matched: 8000, listed: 10 };
 export const NAMES_IN_AN_ENTRY = 12;
 /** The least value of an item that has no probability, so that a boost or a typo can still order such items. */
 const NO_VALUE = 1e-200;
+
+/** What is left is found by subtraction, which loses digits below this. */
+const LEAST_KEPT = 0.25;
 
 /** A probability for each item that the model scores. */
 export interface Distribution {
@@ -138,10 +141,37 @@ export function narrowed(
 export function spreadOut({ values, standardErrors }: Estimates, pool: Items, size: number): Distribution {
   const spread = (some: Float64Array) => {
     const all = new Float64Array(size);
-    pool.forEach((item, slot) => (all[item] = some[slot]));
+    for (let slot = 0; slot < pool.length; slot++) all[pool[slot]] = some[slot];
     return all;
   };
   return { values: spread(values), standardErrors: standardErrors && spread(standardErrors) };
+}
+
+/** The fields that need a pass over every item. A new one does, unless it is named here. */
+const NARROWING = (Object.keys(narrowing) as (keyof Narrowing)[]).filter(
+  (field) => !["limit", "fields", "typos", "exclude"].includes(field),
+);
+
+/** The usual request, at the cost of the few items that it leaves out. Nothing, if those hold most of the probability. */
+function likeliestOfRow(
+  context: Context,
+  { limit, fields, exclude }: Narrowing,
+  before: Items,
+  row: Numbers,
+): ItemProbability[] | undefined {
+  const {
+    budget,
+    items,
+    model: { book },
+  } = context;
+  const gone = exclude ? [...new Set([...book.unavailable, ...items.set(exclude)])] : book.unavailable;
+  budget.spend(PASS_COST * (row.length + gone.length));
+  let total = 1;
+  for (const item of gone) total -= row[item];
+  if (total < LEAST_KEPT) return undefined;
+  for (const some of [before, gone]) for (const item of some) row[item] = -1;
+  const listed = topOf(row, limit).map(({ id }) => id);
+  return entriesOf(context, listed, (item) => ({ probability: Math.min(1, row[item] / total) }), fields);
 }
 
 /** One choice, from what is left after `before`. */
@@ -156,25 +186,7 @@ export function oneChoice(context: Context, wanted: Narrowing, before: Items): B
   const isOver = known.length === chooser.offeredCount;
   if (!isOver) budget.spend(chooser.costOf(1, 0) + chooser.source.cost.perCall);
   const row = isOver ? new Float32Array(chooser.source.size) : chooser.row(known);
-  const { among, query, exclude, where, boost, pin } = wanted;
-  if (
-    chooser.offered ||
-    among ||
-    query ||
-    exclude ||
-    where ||
-    boost ||
-    pin ||
-    book.unavailable.length > 0 ||
-    book.size > row.length
-  )
-    return { items: narrowed(context, wanted, before, { values: row }), exact: true, method: "exact" };
-  for (const item of before) row[item] = -1;
-  budget.spend(PASS_COST * row.length);
-  const listed = topOf(row, wanted.limit).map(({ id }) => id);
-  return {
-    items: entriesOf(context, listed, (item) => ({ probability: Math.min(1, row[item]) }), wanted.fields),
-    exact: true,
-    method: "exact",
-  };
+  const isNarrowed = chooser.offered || book.size > row.length || NARROWING.some((field) => wanted[field]);
+  const listing = isNarrowed ? undefined : likeliestOfRow(context, wanted, before, row);
+  return { items: listing ?? narrowed(context, wanted, before, { values: row }), exact: true, method: "exact" };
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { chancesOfPlacing } from "../../queries/ranking-queries.js";
+import { MAX_PATHS } from "../../queries/walk-plan.js";
 import { itemsAnswer } from "../answers.js";
 import { filters, listLength, pickedNames, resultLimit, seed, universe } from "../fields.js";
 import { bestAllowed, entriesOf, NAMES_IN_AN_ENTRY, spreadOut } from "./listing.js";
@@ -17,6 +18,12 @@ export const topKQuery = defineQuery({
     picked: pickedNames,
     limit: resultLimit(100),
     ...filters,
+    samples: z
+      .int()
+      .min(2)
+      .max(MAX_PATHS)
+      .optional()
+      .describe("The paths to draw from a model that picks from the top, as far as the budget allows"),
     seed,
     ...universe,
   }),
@@ -30,7 +37,7 @@ export const topKQuery = defineQuery({
     items.reserveNames(NAMES_IN_AN_ENTRY * Math.min(limit, chooser.offeredCount));
     const allowed = allowedItems(context, request, picked);
     budget.reserve(LISTING_COST * allowed.length, "");
-    const estimates = chancesOfPlacing(asked);
+    const estimates = chancesOfPlacing(asked, request.samples);
     const { values, standardErrors } = spreadOut(estimates, asked.pool, chooser.source.size);
     const others = limit > picked.length ? bestAllowed(values, allowed, limit - picked.length).listed : [];
     const isPick = new Set(picked);

@@ -69,9 +69,16 @@ function pairUtilities(graph: Graph, items: string, isPick: string, size: number
   return shaped(graph.op("MatMul", [graph.op("Log", [sums]), shaped("weights", CHANNELS, 1)]), -1, size);
 }
 
+function bent(graph: Graph, utilities: string): string {
+  const [knee, slope] = [0, 1].map((at) => graph.op("Gather", ["bend", graph.constant(INT64, at)]));
+  const excess = graph.op("Relu", [graph.op("Sub", [utilities, knee])]);
+  return graph.op("Add", [utilities, graph.op("Mul", [excess, graph.op("Sub", [slope, graph.constant(FLOAT, 1)])])]);
+}
+
 export function blendGraph(graph: Graph, size: number): string {
   const { items, isPick } = latestPicks(graph);
-  const later = graph.op("Add", [denseUtilities(graph, items, isPick), pairUtilities(graph, items, isPick, size)]);
+  const summed = graph.op("Add", [denseUtilities(graph, items, isPick), pairUtilities(graph, items, isPick, size)]);
+  const later = graph.initializers.some(({ name }) => name === "bend") ? bent(graph, summed) : summed;
   const hasPicks = graph.op("Cast", [graph.op("Gather", [isPick, graph.integers(0)], { axis: 1 })], { to: BOOL });
   return maskedSoftmax(graph, graph.op("Where", [hasPicks, later, "first"]));
 }

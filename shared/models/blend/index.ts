@@ -1,13 +1,16 @@
-import { codedProducts } from "../../kernels/coded-products.js";
+import { simdModuleFor } from "../../kernels/simd.js";
 import { softmaxCosts, softmaxInPlace } from "../../kernels/softmax.js";
+import { tableCost } from "../../kernels/table-scorer.js";
 import { LIMITS } from "../../limits.js";
+import { LEAST_PROBABILITY } from "../../queries/chooser.js";
+import type { Scorer } from "../../queries/scorer.js";
 import type { ChoiceModel, Family, ModelKind, Numbers } from "../choice-model.js";
-import { encoderOf } from "./dense.js";
+import { encoderOf, vectorsIn } from "./dense.js";
 import { blendGraph } from "./graph.js";
 import { blendOf, blendShapes, NEIGHBOURS, parametersOfBlend, STORAGE, type Blend } from "./layout.js";
 import { withNewItems } from "./new-items.js";
-import { PairEffects } from "./pair-effects.js";
-import { serveBlend } from "./serving.js";
+import { blendOnKernels } from "./on-kernels.js";
+import { pairAdder } from "./pair-effects.js";
 
 const USUAL_RANK = 64;
 /** The dense part multiplies four of its tables in turn, so each must stay far below the bound on other parameters. */
@@ -15,23 +18,41 @@ const LARGEST_FACTOR = 1000;
 /** Operations for the pairs of a list of usual length. */
 const PAIRS_COST = 50_000;
 
-function bindBlend(blend: Blend, size: number): ChoiceModel {
-  const { base, first, weights } = blend;
-  const [encode, pairs, productsOf] = [
-    encoderOf(blend),
-    new PairEffects(blend),
-    codedProducts(blend.codes, blend.scales),
-  ];
+function plainBlend(blend: Blend, size: number): ChoiceModel {
+  const { base, first, codes, scales, bend: [knee, slope] = [0, 1] } = blend;
+  const [encode, addPairs, effects] = [encoderOf(blend, vectorsIn(blend)), pairAdder(blend), new Float64Array(size)];
   return {
     size,
     write(set, before, out) {
       if (before.length === 0) for (let i = 0; i < set.length; i++) out[i] = first[set[i]];
       else {
-        const utilities = productsOf(encode(before));
-        pairs.addTo(utilities, 0, before, weights);
-        for (let i = 0; i < set.length; i++) out[i] = utilities[set[i]] + base[set[i]];
+        const hidden = encode(before);
+        addPairs(effects.fill(0), before);
+        for (let i = 0; i < set.length; i++) {
+          const item = set[i];
+          let product = 0;
+          for (let d = 0, row = item * hidden.length; d < hidden.length; d++) product += hidden[d] * codes[row + d];
+          const utility = base[item] + scales[item] * product + effects[item];
+          out[i] = utility + (slope - 1) * Math.max(0, utility - knee);
+        }
       }
       softmaxInPlace(out, set.length);
+    },
+  };
+}
+
+/** The kernels score every item, so they take only a set of all that is left. */
+function bindBlend(blend: Blend, size: number): ChoiceModel {
+  const module = simdModuleFor(size);
+  let plain: ChoiceModel | undefined;
+  let scorer: Scorer | undefined;
+  return {
+    size,
+    write(set, before, out) {
+      if (!module || set.length + before.length < size)
+        return (plain ??= plainBlend(blend, size)).write(set, before, out);
+      const row = (scorer ??= blendOnKernels(module, blend)).probabilities(undefined, [before]);
+      for (let i = 0; i < set.length; i++) out[i] = Math.max(row[set[i]], LEAST_PROBABILITY);
     },
   };
 }
@@ -48,6 +69,7 @@ function faultOf({
   outer,
   base,
   newcomer,
+  bend = new Float32Array(0),
 }: Blend): string | undefined {
   const lengths = starts.subarray(1).map((end, item) => end - starts[item]);
   if (
@@ -60,7 +82,7 @@ function faultOf({
   if (neighbours.some((item) => item >= base.length)) return "a pair names no item";
   if ([levels, profiles].some((values) => values.some((value) => value < 0))) return "a count is below zero";
   const isLarge = (values: Numbers) => values.some((value) => Math.abs(value) > LARGEST_FACTOR);
-  return [scales, gain, bias, inner, outer, newcomer].some(isLarge)
+  return [scales, gain, bias, inner, outer, newcomer, bend].some(isLarge)
     ? `a factor is beyond ±${LARGEST_FACTOR}`
     : undefined;
 }
@@ -79,18 +101,23 @@ export function blend(rank = USUAL_RANK): ModelKind {
     since: 2,
     storage: STORAGE,
     shapes: (size, lengths) => blendShapes(rank, size, lengths),
-    lengthsOf: ({ neighbours, tagScales }) => ({ pairs: neighbours.length, tags: tagScales.length }),
+    lengthsOf: ({ neighbours, tagScales, bend }) => ({
+      pairs: neighbours.length,
+      tags: tagScales.length,
+      ...(bend && { bends: 1 }),
+    }),
     fault: (parameters) => faultOf(blendOf(parameters)),
     bind: (parameters, size) => bindBlend(blendOf(parameters), size),
     withNewItems: (parameters, tags) => parametersOfBlend(withNewItems(blendOf(parameters), tags)),
     graph: blendGraph,
-    serve: (engine, parameters) => serveBlend(engine, blendOf(parameters)),
+    onKernels: (module, parameters) => blendOnKernels(module, blendOf(parameters)),
     costs(size) {
       const own = 2 * rank * rank + Math.min(PAIRS_COST, 100 * size);
       const { graph, plain } = softmaxCosts(size, size * rank, 3);
       return {
         graph: { ...graph, perState: graph.perState + own },
-        plain: { ...plain, perState: plain.perState + own },
+        plain: { ...plain, perState: plain.perState + own + 0.3 * size * rank },
+        simd: tableCost(size, 0.3 + 0.02 * rank, own / 6),
       };
     },
   };

@@ -53,6 +53,8 @@ export interface Blend extends Vectors, Encoder, Pairs {
   tagScales: Numbers;
   /** For an item that is known by its tags alone: its `base`, its `first`, and the length of its vector. */
   newcomer: Numbers;
+  /** A knee, and the slope at which a later pick's utility rises past it. A file may have none. */
+  bend?: Numbers;
 }
 
 export const STORAGE = { codes: INT8, tagCodes: INT8, starts: INT32, neighbours: UINT16, counts: UINT8 } as const;
@@ -63,8 +65,8 @@ export const parametersOfBlend = (blend: Blend) => blend as unknown as Parameter
 export function blendShapes(
   rank: number,
   size: number,
-  { pairs = 1, tags = 0 }: Lengths = {},
-): Record<keyof Blend, number[]> {
+  { pairs = 1, tags = 0, bends = 0 }: Lengths = {},
+): { [Name in keyof Blend]: number[] } {
   return {
     base: [size],
     first: [size],
@@ -84,6 +86,7 @@ export function blendShapes(
     tagCodes: [tags, rank],
     tagScales: [tags],
     newcomer: [3],
+    ...(bends > 0 && { bend: [2] }),
   };
 }
 

@@ -3,33 +3,47 @@ import type { Items } from "../../lists.js";
 import type { Numbers } from "../choice-model.js";
 import { quantised, type Blend } from "./layout.js";
 
-function joined<List extends Numbers | Int8Array | Int32Array>(list: List, more: ArrayLike<number>): List {
+export function joined<List extends Numbers | Int8Array | Int32Array>(list: List, more: ArrayLike<number>): List {
   const all = new (list.constructor as new (length: number) => List)(list.length + more.length);
   all.set(list);
   all.set(more, list.length);
   return all;
 }
 
+export type TagVectors = Pick<Blend, "tagCodes" | "tagScales" | "newcomer">;
+
 /** A new item's vector points as the sum of its tags' does. It has no pairs, and the utilities of an item never picked. */
-export function withNewItems(blend: Blend, tags: readonly Items[]): Blend {
-  const { tagCodes, tagScales, starts } = blend;
-  const [base, first, length] = blend.newcomer;
-  const rank = blend.gain.length;
-  const vectors = new Float64Array(tags.length * rank);
+export function newItems({ tagCodes, tagScales, newcomer }: TagVectors, rank: number, tags: readonly Items[]) {
+  const [base, first, length] = newcomer;
+  const [codes, scales, vector] = [
+    new Int8Array(tags.length * rank),
+    new Float32Array(tags.length),
+    new Float64Array(rank),
+  ];
   tags.forEach((own, item) => {
-    const vector = vectors.subarray(item * rank, (item + 1) * rank);
+    vector.fill(0);
     for (const tag of own) addRow(vector, tagCodes, tag, tagScales[tag]);
     const scale = length / (Math.hypot(...vector) || 1);
     for (let d = 0; d < rank; d++) vector[d] *= scale;
+    const coded = quantised(vector, rank, rank);
+    codes.set(coded.codes, item * rank);
+    scales.set(coded.scales, item);
   });
-  const added = quantised(vectors, rank, rank);
-  const each = (value: number) => tags.map(() => value);
+  return { codes, scales, base: tags.map(() => base), first: tags.map(() => first) };
+}
+
+export function withNewItems(blend: Blend, tags: readonly Items[]): Blend {
+  const { starts } = blend;
+  const added = newItems(blend, blend.gain.length, tags);
   return {
     ...blend,
-    base: joined(blend.base, each(base)),
-    first: joined(blend.first, each(first)),
+    base: joined(blend.base, added.base),
+    first: joined(blend.first, added.first),
     codes: joined(blend.codes, added.codes),
     scales: joined(blend.scales, added.scales),
-    starts: joined(starts, each(starts[starts.length - 1])),
+    starts: joined(
+      starts,
+      tags.map(() => starts[starts.length - 1]),
+    ),
   };
 }

@@ -1,10 +1,11 @@
-import { addRow } from "../../kernels/add-row.js";
 import { writeProducts } from "../../kernels/products.js";
 import { softmaxCosts, softmaxInPlace } from "../../kernels/softmax.js";
+import { tableCost } from "../../kernels/table-scorer.js";
 import { LIMITS } from "../../limits.js";
-import type { Items } from "../../lists.js";
 import type { ChoiceModel, Family, ModelKind, Parameters } from "../choice-model.js";
+import { AbsentSum } from "./absent-sum.js";
 import { cdmGraph } from "./graph.js";
+import { contextModelOnKernels } from "./on-kernels.js";
 import { serveContextModel } from "./serving.js";
 import type { Terms } from "./terms.js";
 
@@ -24,7 +25,11 @@ export function cdm(rank?: number): ModelKind {
     bind: (parameters, size) => bindContextModel(parameters, size, rank),
     graph: (graph) => cdmGraph(graph, rank),
     serve: (engine, parameters) => serveContextModel(engine, parameters, rank),
-    costs: (size) => softmaxCosts(size, rank ? 2 * size * rank : size * size, 3),
+    onKernels: rank ? contextModelOnKernels : undefined,
+    costs: (size) => ({
+      ...softmaxCosts(size, rank ? 2 * size * rank : size * size, 3),
+      simd: rank ? tableCost(size, 0.07 * rank, 30 * rank) : undefined,
+    }),
   };
 }
 
@@ -35,36 +40,12 @@ export function bindContextModel(
   rank: number | undefined,
   addTerms?: Terms,
 ): ChoiceModel {
-  const hidden = new Float64Array(rank ?? size);
-  const isMember = new Uint8Array(size);
-  let allRows: Float64Array | undefined;
-
-  /** Adds the absent rows, or takes the members' from the sum of all, whichever are fewer. */
-  function sumAbsent(set: ArrayLike<number>, before: Items): void {
-    if (set.length + before.length === size && before.length <= set.length) {
-      hidden.fill(0);
-      for (const item of before) addRow(hidden, context, item);
-      return;
-    }
-    if (2 * set.length > size) {
-      isMember.fill(0);
-      for (let i = 0; i < set.length; i++) isMember[set[i]] = 1;
-      hidden.fill(0);
-      for (let item = 0; item < size; item++) if (!isMember[item]) addRow(hidden, context, item);
-      return;
-    }
-    if (!allRows) {
-      allRows = new Float64Array(hidden.length);
-      for (let item = 0; item < size; item++) addRow(allRows, context, item);
-    }
-    hidden.set(allRows);
-    for (let i = 0; i < set.length; i++) addRow(hidden, context, set[i], -1);
-  }
-
+  const absent = new AbsentSum(context, size);
+  const { hidden } = absent;
   return {
     size,
     write(set, before, out) {
-      sumAbsent(set, before);
+      absent.write(set, before);
       addTerms?.(hidden, before);
       if (rank) writeProducts(set, hidden, target, base, out);
       else for (let i = 0; i < set.length; i++) out[i] = hidden[set[i]] + base[set[i]];

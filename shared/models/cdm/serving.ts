@@ -1,17 +1,12 @@
-import { addRow } from "../../kernels/add-row.js";
-import { sumBy } from "../../lists.js";
 import type { Session } from "../../queries/scorer.js";
 import type { Parameters } from "../choice-model.js";
-import type { GraphEngine, LoadedGraph } from "../graph-engine.js";
+import type { GraphEngine } from "../graph-engine.js";
 import { ABSENT_UTILITY } from "../masked-softmax.js";
-import { contextGraph, fullRankGraph, targetGraph } from "../serving-graphs.js";
+import { softmaxGraph } from "../serving-graphs.js";
+import { AbsentSum } from "./absent-sum.js";
 import type { Terms } from "./terms.js";
 
-/* CDM and sequence models, on the graphs of serving-graphs.ts. A table that the runtime holds is not kept here. */
-
-/** In additions in JavaScript: one product in a graph, and the fixed cost of a run. */
-const PRODUCT_COST = 1 / 30;
-const RUN_COST = 5000;
+/* CDM and sequence models, on the graph of serving-graphs.ts. What is kept is copied, so that the file can be let go. */
 
 export function serveContextModel(
   engine: GraphEngine,
@@ -19,71 +14,42 @@ export function serveContextModel(
   rank: number | undefined,
   addTerms?: Terms,
 ): Session {
-  return (rank ? openLowRank : openFullRank)(engine, parameters, addTerms);
-}
-
-function openFullRank(engine: GraphEngine, { context, ...kept }: Parameters, addTerms?: Terms): Session {
-  const [absent, offsets, probabilities] = ["absent", "offsets", "probabilities"].map((name) => engine.matrix(name));
-  const size = kept.base.length;
-  const [zeros, sums] = [new Float32Array(size), new Float64Array(size)];
-  const inputs = [absent, offsets];
-  const session = engine.load(fullRankGraph(context, size));
-  return {
-    release: () => session.release(),
-    scorer: {
-      runs: "graph",
-      probabilities(offered, prefixes) {
-        absent.writeSets(zeros, 1, offered, prefixes);
-        offsets.writeSets(kept.base, ABSENT_UTILITY, offered, prefixes);
-        for (let row = 0; addTerms && row < prefixes.length; row++) {
-          addTerms(sums.fill(0), prefixes[row]);
-          offsets.addToRow(row, sums);
-        }
-        session.run(inputs, probabilities.shaped(prefixes.length, size));
-        return probabilities.floats;
-      },
-    },
-  };
-}
-
-/** After a few picks `absent` is nearly all zeros, so the first half is skipped, and the picks' rows are added here. */
-function openLowRank(engine: GraphEngine, { target, ...kept }: Parameters, addTerms?: Terms): Session {
-  const [absent, hidden, offsets, probabilities] = ["absent", "hidden", "offsets", "probabilities"].map((name) =>
-    engine.matrix(name),
-  );
-  const size = kept.base.length;
-  const rank = target.length / size;
-  const [zeros, sums] = [new Float32Array(size), new Float64Array(rank)];
-  const inputs = [hidden, offsets];
-  const secondHalf = engine.load(targetGraph(target, size));
-  let firstHalf: LoadedGraph | undefined;
+  const base = parameters.base.slice();
+  const size = base.length;
+  const [left, offsets, probabilities] = ["left", "offsets", "probabilities"].map((name) => engine.matrix(name));
+  const table = engine.ownMatrix("table").shaped(rank ?? size, size);
+  if (rank) transpose(parameters.target, rank, table.floats);
+  else table.floats.set(parameters.context);
+  const absent = rank ? new AbsentSum(parameters.context.slice(), size) : undefined;
+  const [zeros, sums] = [new Float32Array(size), new Float64Array(absent ? 0 : size)];
+  const inputs = [left, table, offsets];
+  const graph = engine.load(softmaxGraph());
   return {
     release() {
-      firstHalf?.release();
-      secondHalf.release();
+      graph.release();
+      table.release();
     },
     scorer: {
       runs: "graph",
       probabilities(offered, prefixes) {
-        const picks = sumBy(prefixes, (prefix) => prefix.length);
-        const addsPicks = !offered && picks * rank <= RUN_COST + PRODUCT_COST * prefixes.length * size * rank;
-        hidden.shaped(prefixes.length, rank);
-        if (addsPicks) hidden.floats.fill(0);
-        else {
-          absent.writeSets(zeros, 1, offered, prefixes);
-          firstHalf ??= engine.load(contextGraph(kept.context, size));
-          firstHalf.run([absent], hidden);
+        offsets.writeSets(base, ABSENT_UTILITY, offered, prefixes);
+        // At low rank, after a few picks, it is quicker to add the absent items' rows here than to multiply.
+        if (absent) left.shaped(prefixes.length, absent.hidden.length).floats.fill(0);
+        else left.writeSets(zeros, 1, offered, prefixes);
+        for (let row = 0; (absent ?? addTerms) && row < prefixes.length; row++) {
+          const values = absent ? absent.after(offered, prefixes[row]) : sums.fill(0);
+          addTerms?.(values, prefixes[row]);
+          (absent ? left : offsets).addToRow(row, values);
         }
-        prefixes.forEach((prefix, row) => {
-          sums.fill(0);
-          if (addsPicks) for (const item of prefix) addRow(sums, kept.context, item);
-          addTerms?.(sums, prefix);
-          hidden.addToRow(row, sums);
-        });
-        offsets.writeSets(kept.base, ABSENT_UTILITY, offered, prefixes);
-        secondHalf.run(inputs, probabilities.shaped(prefixes.length, size));
+        graph.run(inputs, probabilities.shaped(prefixes.length, size));
         return probabilities.floats;
       },
     },
   };
+}
+
+function transpose(values: ArrayLike<number>, columns: number, out: Float32Array): void {
+  const rows = values.length / columns;
+  for (let row = 0; row < rows; row++)
+    for (let column = 0; column < columns; column++) out[column * rows + row] = values[row * columns + column];
 }

@@ -1,6 +1,7 @@
 import { addRow } from "../../kernels/add-row.js";
 import { softmaxCosts } from "../../kernels/softmax.js";
 import { bindContextModel, cdm } from "../cdm/index.js";
+import { contextModelOnKernels } from "../cdm/on-kernels.js";
 import { serveContextModel } from "../cdm/serving.js";
 import type { Terms } from "../cdm/terms.js";
 import type { Family, ModelKind, Parameters } from "../choice-model.js";
@@ -15,6 +16,12 @@ function furtherTerms({ position, last, first }: Parameters, size: number): Term
     addRow(hidden, first, before[0]);
   };
 }
+
+const ownTerms = ({ position, last, first }: Parameters) => ({
+  position: position.slice(),
+  last: last.slice(),
+  first: first.slice(),
+});
 
 /** A CDM whose summed context also gets a row for the last pick, the first pick and the position. */
 export function sequence(rank?: number): ModelKind {
@@ -35,8 +42,16 @@ export function sequence(rank?: number): ModelKind {
     },
     bind: (parameters, size) => bindContextModel(parameters, size, rank, furtherTerms(parameters, size)),
     graph: (graph, size) => sequenceGraph(graph, rank, positionCount(size)),
-    serve: (engine, parameters, size) => serveContextModel(engine, parameters, rank, furtherTerms(parameters, size)),
-    costs: (size) => softmaxCosts(size, rank ? 2 * (size + 3) * rank : size * (size + 10), 20),
+    serve: (engine, parameters, size) =>
+      serveContextModel(engine, parameters, rank, furtherTerms(ownTerms(parameters), size)),
+    onKernels: rank
+      ? (module, parameters, size) =>
+          contextModelOnKernels(module, parameters, size, furtherTerms(ownTerms(parameters), size))
+      : undefined,
+    costs: (size) => ({
+      ...plain.costs(size),
+      ...softmaxCosts(size, rank ? 2 * (size + 3) * rank : size * (size + 10), 20),
+    }),
   };
 }
 

@@ -169,8 +169,7 @@ export class BatchEncoder {
 
   private transposed({ values }: RowTable): number {
     const { width, square } = this;
-    for (let row = 0; row < width; row++)
-      for (let column = 0; column < width; column++) square[column * width + row] = values[row * width + column];
+    this.simd.run.transpose(square.byteOffset, values.byteOffset, width, width);
     return square.byteOffset;
   }
 }

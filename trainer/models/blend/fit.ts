@@ -22,14 +22,16 @@ const JUDGED = 4000;
 const MIXED = 8000;
 /** A round is two epochs, or this many examples at the least and the most. The held-out picks are scored after each. */
 const ROUND = { least: 8192, most: 2_000_000 };
-/** Training stops after this many rounds that gained less than this share. */
-const PATIENCE = 2;
-const LEAST_GAIN = 0.002;
+/** Training stops after so many rounds that gained less than this share. Short rounds are cheap and their scores noisy. */
+const PATIENCE = { least: 2, most: 3, examples: 500_000 };
+const LEAST_GAIN = 0.005;
+/** A later round is kept in place of the best unless it is worse by this share. */
+const NOISE = 0.003;
 /** The most examples to train on, unless that is under three epochs, and the most rounds. */
 const EXAMPLE_BUDGET = 20_000_000;
 const MAX_ROUNDS = 30;
 /** Most data stops at about this epoch, by which the time left is guessed. */
-const USUAL_EPOCHS = 18;
+const USUAL_EPOCHS = 16;
 /** Decay makes the rows forget, so after so many epochs on all the lists, those that were held out count in full. */
 const FINAL_EPOCHS = 3;
 const NEGLIGIBLE_SHARE = 0.03;
@@ -54,7 +56,7 @@ function trainerOn(network: DenseNetwork, picks: Picks, random: Random) {
 
 /** The most pairs that leave room in the file for all else. */
 function roomForPairs(kind: ModelKind, { size, tags, spareBytes = LIMITS.modelBytes - 40 * size }: Problem): number {
-  const bytesOf = (pairs: number) => parameterBytes(kind, size, { pairs, tags: tags?.count ?? 0 });
+  const bytesOf = (pairs: number) => parameterBytes(kind, size, { pairs, tags: tags?.count ?? 0, bends: 1 });
   return Math.max(0, Math.floor((spareBytes - GRAPH_BYTES - TRAINING_BYTES - bytesOf(1)) / (bytesOf(2) - bytesOf(1))));
 }
 
@@ -69,27 +71,27 @@ export async function fitParts(kind: ModelKind, problem: Problem, split: Split, 
     random,
   ).subarray(0, MIXED);
   const network = new DenseNetwork(size, kind.rank ?? 0, tags, random);
-  const scorer = new DenseScorer(size, kind.rank ?? 0);
   const train = trainerOn(network, trained, random);
 
   const round = Math.max(ROUND.least, Math.min(ROUND.most, 2 * trained.count));
   const rounds = Math.min(MAX_ROUNDS, Math.ceil(Math.max(EXAMPLE_BUDGET, 3 * trained.count) / round));
+  const patience = Math.max(PATIENCE.least, Math.min(PATIENCE.most, Math.ceil(PATIENCE.examples / round)));
   let best = { merit: -1, round: 0, dense: network.snapshot(), restore: network.checkpoint() };
   let [done, gainedAt] = [0, 0];
-  for (; done < rounds && done - gainedAt < PATIENCE; done++) {
-    const expected = Math.min(rounds, Math.max((USUAL_EPOCHS * trained.count) / round, gainedAt + PATIENCE + 1));
+  for (; done < rounds && done - gainedAt < patience; done++) {
+    const expected = Math.min(rounds, Math.max((USUAL_EPOCHS * trained.count) / round, gainedAt + patience + 1));
     train(round, (count) => onProgress?.(`Training ${kind.spec}`, (done + count / round) / expected));
     const dense = network.snapshot();
-    const merit = scorer.merit(dense, heldOut, examples.subarray(0, JUDGED));
+    const merit = new DenseScorer(dense).merit(heldOut, examples.subarray(0, JUDGED));
     if (merit > best.merit * (1 + LEAST_GAIN)) gainedAt = done + 1;
-    if (merit > best.merit * (1 - LEAST_GAIN))
+    if (merit > best.merit * (1 - NOISE))
       best = { merit: Math.max(merit, best.merit), round: done + 1, dense, restore: network.checkpoint() };
     // Lets timers and signals through.
     await setImmediate();
   }
   best.restore();
   const pairs = countPairs(trained, roomForPairs(kind, problem));
-  const mixOf = (dense: Dense, some: Pairs) => fitMix(dense, some, trained, heldOut, examples, scorer, random);
+  const mixOf = (dense: Dense, some: Pairs) => fitMix(dense, some, trained, heldOut, examples, random);
   return { network, random, trained, dense: best.dense, pairs, mixOf, examplesSeen: best.round * round };
 }
 

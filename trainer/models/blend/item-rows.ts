@@ -6,7 +6,7 @@ import { quantised, WINDOW, type Blend, type Vectors } from "../../../shared/mod
 import type { Random } from "../../../shared/random.js";
 import type { ItemTags } from "../../base/problem.js";
 import { RowTable } from "./row-table.js";
-import { BATCH, DECAYS, DROPOUTS, OFFERED_RIVALS, RATES, RIVALS } from "./settings.js";
+import { BATCH, DECAYS, OFFERED_RIVALS, RATES, RIVALS } from "./settings.js";
 
 const START_SPREAD = 0.1;
 
@@ -25,9 +25,8 @@ export class ItemRows {
   private readonly tagGradients: Float32Array;
   private readonly addressOf: Int32Array;
   private readonly items: Int32Array;
-  /** By slot: 1 over the length of its sum, and 0 if its own row was hidden. */
+  /** By slot: 1 over the length of its sum. */
   private readonly inverses: Float32Array;
-  private readonly shown: Uint8Array;
   private readonly touchedTags = new Set<number>();
   private count = 0;
 
@@ -38,19 +37,19 @@ export class ItemRows {
     size: number,
     private readonly rank: number,
     private readonly tags: ItemTags,
-    private readonly random: Random,
+    random: Random,
   ) {
     const [width, slots] = [padded(rank), ItemRows.slotsFor(size)];
     const normal = randomNormal.source(random)(0, START_SPREAD);
     this.own = new RowTable(simd, size, width, RATES.item, DECAYS.item).fill(rank, normal);
-    this.tagged = new RowTable(simd, tags.count, width, RATES.tag, DECAYS.item).fill(rank, normal);
+    this.tagged = new RowTable(simd, tags.count, width, RATES.tag, DECAYS.tag).fill(rank, normal);
     [this.base, this.baseAverage, this.baseSquares, this.baseGradients] = range(4).map(() => simd.floats(padded(size)));
     [this.slots, this.gradients, this.tagGradients] = [slots, slots, tags.count].map((rows) =>
       simd.floats(rows * width),
     );
     this.toGradient = this.gradients.byteOffset - this.slots.byteOffset;
     [this.addressOf, this.items] = [new Int32Array(size), new Int32Array(slots)];
-    [this.inverses, this.shown] = [new Float32Array(slots), new Uint8Array(slots)];
+    this.inverses = new Float32Array(slots);
   }
 
   /** The address of an item's vector: its own row plus its tags', scaled to length 1. */
@@ -68,14 +67,8 @@ export class ItemRows {
       const item = this.items[slot];
       const vector = this.addressOf[item];
       const gradient = vector + this.toGradient;
-      run.combine(
-        gradient,
-        this.inverses[slot],
-        vector,
-        -this.inverses[slot] * run.dot(gradient, vector, width),
-        width,
-      );
-      if (this.shown[slot]) own.step(item, gradient);
+      run.project(gradient, vector, this.inverses[slot], width);
+      own.step(item, gradient);
       const tags = this.tags.of[item];
       for (let i = 0; i < tags.length; i++) {
         touchedTags.add(tags[i]);
@@ -122,18 +115,11 @@ export class ItemRows {
     const address = (this.addressOf[item] = this.slots.byteOffset + 4 * width * slot);
     const tags = this.tags.of[item];
     this.items[slot] = item;
-    this.shown[slot] = tags.length > 0 && this.random() < DROPOUTS.own ? 0 : 1;
-    run.combine(address, 0, this.own.at(item), this.shown[slot], width);
+    if (tags.length > 0) run.combine(address, 0, this.own.at(item), 1, width);
     for (let i = 0; i < tags.length; i++)
       run.combine(address, 1, this.tagged.at(tags[i]), 1 / Math.sqrt(tags.length), width);
     // The floor keeps a row that has decayed to nothing from making a huge gradient.
-    run.combine(
-      address,
-      (this.inverses[slot] = 1 / Math.sqrt(run.dot(address, address, width) + 1e-6)),
-      address,
-      0,
-      width,
-    );
+    this.inverses[slot] = run.normalise(address, tags.length > 0 ? address : this.own.at(item), 1e-6, width);
     return address;
   }
 }

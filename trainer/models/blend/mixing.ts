@@ -1,30 +1,39 @@
-import { plainCodedProducts } from "../../../shared/kernels/coded-products.js";
 import { range, sumBy } from "../../../shared/lists.js";
-import { encoderOf } from "../../../shared/models/blend/dense.js";
+import { KernelPairs } from "../../../shared/models/blend/kernel-pairs.js";
 import { CHANNELS, type Blend, type Pairs } from "../../../shared/models/blend/layout.js";
-import { PairEffects } from "../../../shared/models/blend/pair-effects.js";
 import type { Numbers } from "../../../shared/models/choice-model.js";
 import { ABSENT_UTILITY } from "../../../shared/models/masked-softmax.js";
 import type { Random } from "../../../shared/random.js";
+import { kernelsModule } from "../../base/kernels.js";
 import { ConditionalLogit } from "../../fit/conditional-logit.js";
 import type { Dense } from "./dense-network.js";
-import type { DenseScorer } from "./dense-scorer.js";
+import { DenseScorer } from "./dense-scorer.js";
 import type { Picks } from "./picks.js";
 
 /*
  * Trained for rank, the dense part is overconfident, and a count that includes a pick makes it look easy. So the few
- * weights that join the parts are fitted to picks that neither part has seen, which also calibrates the result.
+ * weights that join the parts are fitted to picks that neither part has seen, which also calibrates the result. Where
+ * the parts agree they tell much the same thing twice, so past a knee their sum counts for less.
  */
 
 /** About this many items stand in for the catalogue in each held-out choice. The likelier are drawn more surely. */
-const RIVALS = 128;
+const RIVALS = 96;
 
-/** The features of an item: its product with the picks, its base, its log count, and whether it was never picked. */
-const ITEM_FEATURES = 4;
-/** A later pick has the channels of its pairs too, and a first pick the log of its count as one. */
-const PRIORS = { later: [0.6, 0.8, 0, 0, ...Array<number>(CHANNELS).fill(0.1)], first: [0.3, 0.3, 0.2, 0, 0.6] };
+/** After its product with the picks come an item's own features. Then a later pick has its pairs' channels, and a first pick its log count as one. */
+const OWN_FEATURES = 5;
+const PRIORS = {
+  later: [0.7, 0.9, 0, 0, 0, 0, ...Array<number>(CHANNELS).fill(0.1)],
+  first: [0.3, 0.3, 0.2, 0, 0, 0, 0.6],
+};
+const MORE = 1 + OWN_FEATURES;
 
 export type Mix = Record<keyof typeof PRIORS, Float64Array>;
+
+/** An item's base, its log count and the square of that, whether it was never picked, and how late in its lists it comes. */
+function ownFeatures({ base }: Dense, picks: Picks): ArrayLike<number>[] {
+  const { all } = picks.popularity();
+  return [base, all, all.map((count) => count ** 2 / 10), all.map((count) => Number(count === 0)), picks.lateness()];
+}
 
 export async function fitMix(
   dense: Dense,
@@ -32,66 +41,72 @@ export async function fitMix(
   trained: Picks,
   heldOut: Picks,
   examples: Int32Array,
-  scorer: DenseScorer,
   random: Random,
 ): Promise<Mix> {
-  const { row, spare, columns, simd } = scorer;
-  const effects = new PairEffects(pairs);
-  const fits = { later: new ConditionalLogit(PRIORS.later), first: new ConditionalLogit(PRIORS.first) };
-  const { all: logCounts, first: logFirsts } = trained.popularity();
-  scorer.each(dense, heldOut, examples, (example) => {
-    const before = heldOut.before(example);
+  const scorer = new DenseScorer(dense);
+  const { table } = scorer;
+  const [{ cells, simd }, [utilities, popularity]] = [table, table.spares];
+  const effects = new KernelPairs(kernelsModule(), pairs);
+  const fits = { later: new ConditionalLogit(PRIORS.later, true), first: new ConditionalLogit(PRIORS.first) };
+  const [own, { all: logCounts, first: logFirsts }] = [ownFeatures(dense, trained), trained.popularity()];
+  popularity.set(logCounts);
+  for (const example of examples) {
+    const [before, chosen] = [heldOut.before(example), heldOut.chosenIn(example)];
     const which = before.length === 0 ? "first" : "later";
     const features = new Float64Array(PRIORS[which].length);
+    utilities.set(scorer.write(before));
     effects.gather(before);
-    function add(item: number, chance: number): void {
+    const add = (item: number, chance: number) => {
       const place = effects.placeOf[item] - 1;
-      features.fill(0).set([row[item], dense.base[item], logCounts[item], logCounts[item] === 0 ? 1 : 0]);
-      if (which === "first") features[ITEM_FEATURES] = logFirsts[item];
-      else if (place >= 0)
-        features.set(effects.channels.subarray(place * CHANNELS, (place + 1) * CHANNELS), ITEM_FEATURES);
+      features[0] = utilities[item] - dense.base[item];
+      for (let at = 0; at < OWN_FEATURES; at++) features[1 + at] = own[at][item];
+      if (which === "first") features[MORE] = logFirsts[item];
+      else for (let at = 0; at < CHANNELS; at++) features[MORE + at] = place < 0 ? 0 : effects.channel(place, at);
       fits[which].addCandidate(features, chance);
-    }
+    };
 
     // A flat guess at the mixture, by which to draw the rivals.
-    for (let item = 0; item < trained.size; item++)
-      spare[item] = 0.4 * (row[item] + dense.base[item]) + 0.2 * logCounts[item];
-    for (let place = 0; place < effects.count; place++) spare[effects.items[place]] += 1;
-    scorer.close(spare, heldOut, example);
-    const chosen = heldOut.chosenIn(example);
-    spare[chosen] = ABSENT_UTILITY;
-    const most = simd.run.largest(spare.byteOffset, columns);
-    if (most < ABSENT_UTILITY / 2) return;
-    const scale = RIVALS / simd.run.exponentiate(spare.byteOffset, most, columns);
+    simd.run.combine(cells.byteOffset, 0.5, popularity.byteOffset, 0.2, cells.length);
+    for (let place = 0; place < effects.count; place++)
+      cells[effects.items[place]] += 1 + effects.channel(place, CHANNELS - 1);
+    table.close(heldOut.offeredIn(example), [...before, chosen]);
+    if (table.largest() < ABSENT_UTILITY / 4) continue;
     add(chosen, 1);
-    for (let item = 0, point = random(); item < trained.size; item++) {
-      const chance = Math.min(1, spare[item] * scale);
-      if ((point -= chance) >= 0) continue;
-      point++;
-      add(item, chance);
-    }
+    drawRivals(table.softmax(), random(), add);
     fits[which].endChoice(heldOut.weights[heldOut.lists[example]]);
-  });
+  }
   return { later: await fits.later.fit(), first: await fits.first.fit() };
+}
+
+/** Systematic sampling, in proportion to the shares. */
+function drawRivals(shares: Float32Array, start: number, add: (item: number, chance: number) => void): void {
+  for (let item = 0, point = start; item < shares.length; item++) {
+    const chance = RIVALS * shares[item];
+    if ((point -= chance < 1 ? chance : 1) >= 0) continue;
+    point++;
+    add(item, Math.min(1, chance));
+  }
 }
 
 /** The model: the weights are folded into its tables. */
 export function mixed(dense: Dense, pairs: Pairs, picks: Picks, { later, first }: Mix): Blend {
-  const { all: counts, first: firstCounts } = picks.popularity();
+  const [own, { all: counts, first: firstCounts }] = [ownFeatures(dense, picks), picks.popularity()];
   const ownUtility = (weights: Float64Array, item: number) =>
-    weights[1] * dense.base[item] + weights[2] * counts[item] + (counts[item] === 0 ? weights[3] : 0);
-  const starting = plainCodedProducts(dense.codes, dense.scales)(encoderOf(dense)([]));
+    sumBy(own, (values, at) => weights[1 + at] * values[item]);
+  const starting = new DenseScorer(dense).write([]);
   const scaled = (values: Numbers) => Float32Array.from(values, (value) => later[0] * value);
   const base = Float32Array.from(counts, (_, item) => ownUtility(later, item));
   const firsts = Float32Array.from(
     counts,
-    (_, item) => first[0] * starting[item] + ownUtility(first, item) + first[ITEM_FEATURES] * firstCounts[item],
+    (_, item) =>
+      first[0] * (starting[item] - dense.base[item]) + ownUtility(first, item) + first[MORE] * firstCounts[item],
   );
   // A newcomer is taken to be as likely as the items that are picked least.
   const rare = range(counts.length)
     .sort((a, b) => counts[a] - counts[b])
     .slice(0, Math.ceil(counts.length / 4));
   const usual = (values: Float32Array) => sumBy(rare, (item) => values[item]) / rare.length;
+  const [knee, logSlope] = later.subarray(MORE + CHANNELS);
   return {
     ...dense,
     ...pairs,
@@ -100,7 +115,8 @@ export function mixed(dense: Dense, pairs: Pairs, picks: Picks, { later, first }
     gain: scaled(dense.gain),
     bias: scaled(dense.bias),
     outer: scaled(dense.outer),
-    weights: Float32Array.from(later.subarray(ITEM_FEATURES)),
+    weights: Float32Array.from(later.subarray(MORE, MORE + CHANNELS)),
     newcomer: Float32Array.of(usual(base), usual(firsts), 1),
+    bend: Float32Array.of(knee, Math.exp(logSlope)),
   };
 }

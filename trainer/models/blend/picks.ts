@@ -4,6 +4,8 @@ import { totalVoters, totalWeight, type Ranking } from "../../../shared/rankings
 
 /** A heavy list counts as at most this many examples in an epoch, of more weight each. */
 const MAX_COPIES = 8;
+/** Every item is taken to have this many more picks, in the middle of their lists. */
+const LATENESS_SHRINKAGE = 3;
 
 /** A data set's lists, packed, and its picks as examples. A list with several orders shows one of them in each epoch. */
 export class Picks {
@@ -65,6 +67,18 @@ export class Picks {
     const adjusted = (counts: Float64Array) =>
       counts.map((count, item) => (count > 0 ? Math.log1p((count * total) / exposures[item]) : 0));
     return { all: adjusted(this.counts), first: adjusted(this.firstCounts) };
+  }
+
+  /** How far past the middle of its lists each item stands, from -½ to ½. In a long history, a late item is a recent one. */
+  lateness(): Float64Array {
+    const { items, starts, given, counts } = this;
+    const late = new Float64Array(this.size);
+    this.rankings.forEach(({ weight }, list) => {
+      const [start, end] = [starts[list], starts[list + 1]];
+      for (let at = start + given[list]; at < end && !this.unordered; at++)
+        late[items[at]] += (weight / this.unit) * ((at - start + 0.5) / (end - start) - 0.5);
+    });
+    return late.map((total, item) => total / (counts[item] + LATENESS_SHRINKAGE));
   }
 
   /** Draws each list's order afresh, where it has more than one. */

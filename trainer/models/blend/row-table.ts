@@ -10,8 +10,7 @@ export class RowTable {
   readonly values: Float32Array;
   readonly average: Float32Array;
   /** By row: the running mean square of its gradient, and the share of that mean which is filled. */
-  private readonly squares: Float32Array;
-  private readonly filled: Float32Array;
+  private readonly states: number;
 
   constructor(
     private readonly simd: Simd,
@@ -22,7 +21,7 @@ export class RowTable {
     private readonly decay: number,
   ) {
     [this.values, this.average] = [simd.floats(rows * width), simd.floats(rows * width)];
-    [this.squares, this.filled] = [simd.floats(rows), simd.floats(rows)];
+    this.states = simd.take(8 * rows);
   }
 
   at(row: number): number {
@@ -39,11 +38,7 @@ export class RowTable {
 
   /** RMSProp with one scale for the whole row, which keeps the gradient's direction and needs no table of its own. */
   step(row: number, gradient: number): void {
-    const { run } = this.simd;
-    const { width, squares, filled } = this;
-    squares[row] += FRESH * (run.dot(gradient, gradient, width) / width - squares[row]);
-    filled[row] += FRESH * (1 - filled[row]);
-    run.combine(this.at(row), 1, gradient, -this.rate / (Math.sqrt(squares[row] / filled[row]) + FLOOR), width);
+    this.simd.run.descend(this.at(row), gradient, this.states + 8 * row, FRESH, this.rate, FLOOR, this.width);
   }
 
   stepAll(gradients: Float32Array): void {

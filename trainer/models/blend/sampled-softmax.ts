@@ -101,8 +101,8 @@ export class SampledSoftmax {
       this.offsets[column] = columnOf[item] >= 0 ? ABSENT_UTILITY : rows.base[item] - this.logChances[item];
       if (columnOf[item] < 0) columnOf[item] = column;
       this.simd.run.combine(byRow.byteOffset + 4 * width * column, 0, rows.vector(item), 1, width);
-      for (let d = 0; d < width; d++) byColumn[d * RIVALS + column] = byRow[column * width + d];
     }
+    this.simd.run.transpose(byColumn.byteOffset, byRow.byteOffset, RIVALS, width);
   }
 
   private amongRivals(i: number, picks: Picks, example: number): number {

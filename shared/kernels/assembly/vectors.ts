@@ -1,0 +1,196 @@
+import { at, exp, plus, total } from "./lanes";
+
+/** So many are summed in float32, and their sums in float64, so that a long tail is not lost beside a large head. */
+const RUN = 128;
+
+export function multiply(
+  out: usize,
+  a: usize,
+  b: usize,
+  rows: i32,
+  columns: i32,
+  depth: i32,
+  rowStep: i32,
+  depthStep: i32,
+): void {
+  const down = (rowStep as usize) << 2;
+  const along = (depthStep as usize) << 2;
+  const width = (columns as usize) << 2;
+  // Blocks of 4 × 8 keep their eight sums in registers.
+  for (let column = 0; column < columns; column += 8) {
+    for (let row = 0; row < rows; row += 4) {
+      let s0 = f32x4.splat(0),
+        s1 = s0,
+        s2 = s0,
+        s3 = s0,
+        s4 = s0,
+        s5 = s0,
+        s6 = s0,
+        s7 = s0;
+      let left = at(a, row * rowStep);
+      for (let right = at(b, column), end = right + width * depth; right < end; right += width, left += along) {
+        const low = v128.load(right);
+        const high = v128.load(right, 16);
+        let x = v128.load32_splat(left);
+        s0 = plus(s0, x, low);
+        s1 = plus(s1, x, high);
+        x = v128.load32_splat(left + down);
+        s2 = plus(s2, x, low);
+        s3 = plus(s3, x, high);
+        x = v128.load32_splat(left + 2 * down);
+        s4 = plus(s4, x, low);
+        s5 = plus(s5, x, high);
+        x = v128.load32_splat(left + 3 * down);
+        s6 = plus(s6, x, low);
+        s7 = plus(s7, x, high);
+      }
+      let cell = at(out, row * columns + column);
+      v128.store(cell, s0);
+      v128.store(cell, s1, 16);
+      v128.store((cell += width), s2);
+      v128.store(cell, s3, 16);
+      v128.store((cell += width), s4);
+      v128.store(cell, s5, 16);
+      v128.store((cell += width), s6);
+      v128.store(cell, s7, 16);
+    }
+  }
+}
+
+export function dot(a: usize, b: usize, length: i32): f32 {
+  let sum = f32x4.splat(0);
+  for (let i = 0; i < length; i += 4) sum = plus(sum, v128.load(at(a, i)), v128.load(at(b, i)));
+  return total(sum);
+}
+
+export function combine(y: usize, own: f32, x: usize, other: f32, length: i32): void {
+  const a = f32x4.splat(own);
+  const b = f32x4.splat(other);
+  for (let i = 0; i < length; i += 4)
+    v128.store(at(y, i), plus(f32x4.mul(a, v128.load(at(y, i))), b, v128.load(at(x, i))));
+}
+
+export function addProducts(y: usize, a: usize, b: usize, length: i32): void {
+  for (let i = 0; i < length; i += 4)
+    v128.store(at(y, i), plus(v128.load(at(y, i)), v128.load(at(a, i)), v128.load(at(b, i))));
+}
+
+export function setProducts(y: usize, a: usize, b: usize, length: i32): void {
+  for (let i = 0; i < length; i += 4) v128.store(at(y, i), f32x4.mul(v128.load(at(a, i)), v128.load(at(b, i))));
+}
+
+export function keepWherePositive(y: usize, gate: usize, scale: f32, length: i32): void {
+  const factor = f32x4.splat(scale);
+  for (let i = 0; i < length; i += 4) {
+    const isOpen = f32x4.gt(v128.load(at(gate, i)), f32x4.splat(0));
+    v128.store(at(y, i), v128.and(f32x4.mul(v128.load(at(y, i)), factor), isOpen));
+  }
+}
+
+export function largest(values: usize, length: i32): f32 {
+  let most = v128.load(values);
+  for (let end = at(values, length); values < end; values += 32)
+    most = f32x4.pmax(most, f32x4.pmax(v128.load(values), v128.load(values, 16)));
+  return max(
+    max(f32x4.extract_lane(most, 0), f32x4.extract_lane(most, 1)),
+    max(f32x4.extract_lane(most, 2), f32x4.extract_lane(most, 3)),
+  );
+}
+
+export function bend(values: usize, knee: f32, slope: f32, length: i32): void {
+  const corner = f32x4.splat(knee);
+  const gain = f32x4.splat(slope - 1);
+  for (let end = at(values, length); values < end; values += 16) {
+    const value = v128.load(values);
+    v128.store(values, plus(value, gain, f32x4.pmax(f32x4.sub(value, corner), f32x4.splat(0))));
+  }
+}
+
+export function exponentiate(values: usize, shift: f32, length: i32): f64 {
+  const offset = f32x4.splat(shift);
+  let sum: f64 = 0;
+  for (const end = at(values, length); values < end;) {
+    let part = f32x4.splat(0);
+    for (const stop = min(end, at(values, RUN)); values < stop; values += 32) {
+      const low = exp(f32x4.sub(v128.load(values), offset));
+      const high = exp(f32x4.sub(v128.load(values, 16), offset));
+      v128.store(values, low);
+      v128.store(values, high, 16);
+      part = f32x4.add(part, f32x4.add(low, high));
+    }
+    sum += total(part);
+  }
+  return sum;
+}
+
+export function sum(values: usize, length: i32): f64 {
+  let all: f64 = 0;
+  for (const end = at(values, length); values < end;) {
+    let part = f32x4.splat(0);
+    for (const stop = min(end, at(values, RUN)); values < stop; values += 32)
+      part = f32x4.add(part, f32x4.add(v128.load(values), v128.load(values, 16)));
+    all += total(part);
+  }
+  return all;
+}
+
+export function locate(values: usize, mass: f64, length: i32): i32 {
+  let start = 0;
+  for (let from = 0, passed: f64 = 0; from < length; from += RUN) {
+    const part = sum(at(values, from), min(RUN, length - from));
+    if (part <= 0) continue;
+    start = from;
+    mass -= passed;
+    if (mass < part) break;
+    passed = part;
+  }
+  let found = -1;
+  for (let i = start; i < min(start + RUN, length) && (mass >= 0 || found < 0); i++) {
+    const value = load<f32>(at(values, i));
+    if (value > 0) found = i;
+    mass -= value;
+  }
+  return found;
+}
+
+export function nextAbove(values: usize, from: i32, level: f32, length: i32): i32 {
+  const bar = f32x4.splat(level);
+  for (; from + 16 <= length; from += 16) {
+    const cell = at(values, from);
+    const low = f32x4.pmax(v128.load(cell), v128.load(cell, 16));
+    if (v128.any_true(f32x4.gt(f32x4.pmax(low, f32x4.pmax(v128.load(cell, 32), v128.load(cell, 48))), bar))) break;
+  }
+  while (from < length && !(load<f32>(at(values, from)) > level)) from++;
+  return from;
+}
+
+export function countAbove(values: usize, level: f32, length: i32): i32 {
+  const bar = f32x4.splat(level);
+  let counts = i32x4.splat(0);
+  for (let i = 0; i < length; i += 4) counts = i32x4.sub(counts, f32x4.gt(v128.load(at(values, i)), bar));
+  return total(f32x4.convert_i32x4_s(counts)) as i32;
+}
+
+export function normalise(y: usize, x: usize, floor: f32, length: i32): f32 {
+  const inverse: f32 = 1 / sqrt<f32>(dot(x, x, length) + floor);
+  const factor = f32x4.splat(inverse);
+  for (let i = 0; i < length; i += 4) v128.store(at(y, i), f32x4.mul(v128.load(at(x, i)), factor));
+  return inverse;
+}
+
+export function project(y: usize, unit: usize, scale: f32, length: i32): void {
+  combine(y, scale, unit, -scale * dot(y, unit, length), length);
+}
+
+export function descend(y: usize, gradient: usize, state: usize, fresh: f32, rate: f32, floor: f32, length: i32): void {
+  const square = load<f32>(state) + fresh * (dot(gradient, gradient, length) / (length as f32) - load<f32>(state));
+  const filled = load<f32>(state, 4) + fresh * (1 - load<f32>(state, 4));
+  store<f32>(state, square);
+  store<f32>(state, filled, 4);
+  combine(y, 1, gradient, -rate / (sqrt<f32>(square / filled) + floor), length);
+}
+
+export function transpose(out: usize, values: usize, rows: i32, columns: i32): void {
+  for (let column = 0; column < columns; column++)
+    for (let row = 0; row < rows; row++, out += 4) store<f32>(out, load<f32>(at(values, row * columns + column)));
+}

@@ -1,0 +1,32 @@
+import type { Items } from "../lists.js";
+import type { Cost } from "../models/choice-model.js";
+import type { Scorer } from "../queries/scorer.js";
+import type { VectorTable } from "./vector-table.js";
+
+/** A state at a time, since the table has one row. `perItem` is for its product, and `own` for what the picks need. */
+export const tableCost = (size: number, perItem: number, own: number): Cost => ({
+  perState: 1000 + own + (1.2 + perItem) * size,
+  perCall: 0,
+  footprint: Infinity,
+});
+
+/** `writeUtilities` leaves those of one choice set in the table's row. */
+export function tableScorer(
+  table: VectorTable,
+  writeUtilities: (offered: Items | undefined, prefix: Items) => void,
+): Scorer {
+  function rowAfter(offered: Items | undefined, prefix: Items): Float32Array {
+    writeUtilities(offered, prefix);
+    return table.softmax();
+  }
+  return {
+    runs: "simd",
+    table,
+    probabilities(offered, prefixes) {
+      if (prefixes.length === 1) return rowAfter(offered, prefixes[0]);
+      const rows = new Float32Array(prefixes.length * table.size);
+      prefixes.forEach((prefix, row) => rows.set(rowAfter(offered, prefix), row * table.size));
+      return rows;
+    },
+  };
+}

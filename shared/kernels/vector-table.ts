@@ -1,0 +1,147 @@
+import type { Items } from "../lists.js";
+import { ABSENT_UTILITY } from "../models/masked-softmax.js";
+import { Simd } from "./simd.js";
+
+/** The items that the kernels take at once. */
+const BLOCK = 32;
+/** Rows pass through so many bytes on their way into the table. */
+const STAGED_BYTES = 65_536;
+const LARGEST_CODE = 32_767;
+
+/** Every item's vector in the kernels' memory, as float32 or as scaled 8-bit codes, and one row of utilities over them. */
+export class VectorTable {
+  readonly simd: Simd;
+  /** Past the last item it is padded with ABSENT_UTILITY. `row` is the same without that. */
+  readonly cells: Float32Array;
+  readonly row: Float32Array;
+  /** For the caller's own sums over rows. */
+  readonly spares: Float32Array[];
+  readonly scales: Float32Array;
+  private readonly table: Int8Array;
+  private readonly staged: Uint8Array;
+  /** The vector: as float32, or as two of 16-bit integers, which together hold more digits than float32 does. */
+  private readonly floats: Float32Array;
+  private readonly high: Int16Array;
+  private readonly low: Int16Array;
+  private unit = 0;
+  private readonly width: number;
+
+  constructor(
+    readonly module: WebAssembly.Module,
+    readonly size: number,
+    readonly rank: number,
+    private readonly isCoded: boolean,
+  ) {
+    const [length, width] = [BLOCK * Math.ceil(size / BLOCK), (this.width = rank + (rank % 2))];
+    const bytes = length * (isCoded ? width : 4 * rank);
+    const simd = (this.simd = new Simd(module, bytes + 20 * length + STAGED_BYTES + 8 * width));
+    const { buffer } = simd.memory;
+    [this.cells, this.scales, ...this.spares] = [0, 1, 2, 3, 4].map(() => simd.floats(length));
+    this.row = this.cells.subarray(0, size);
+    this.table = new Int8Array(buffer, simd.take(bytes), bytes);
+    this.staged = new Uint8Array(buffer, simd.take(STAGED_BYTES), STAGED_BYTES);
+    this.floats = simd.floats(rank);
+    [this.high, this.low] = [0, 1].map(() => new Int16Array(buffer, simd.take(2 * width), width));
+  }
+
+  /** Sets the vectors of the items from `first` on. */
+  put(rows: Int8Array | Float32Array, scales: ArrayLike<number> = [], first = 0): this {
+    const { rank, staged, table } = this;
+    const rowBytes = rank * rows.BYTES_PER_ELEMENT;
+    const [count, step] = [rows.length / rank, Math.floor(STAGED_BYTES / rowBytes)];
+    for (let start = 0; start < count; start += step) {
+      const part = Math.min(step, count - start);
+      staged.set(new Uint8Array(rows.buffer, rows.byteOffset + start * rowBytes, part * rowBytes));
+      this.simd.run.interleave(table.byteOffset, staged.byteOffset, first + start, part, rank, this.isCoded);
+    }
+    this.scales.set(scales, first);
+    return this;
+  }
+
+  /** A copy with room for more items. */
+  grownTo(size: number): VectorTable {
+    const grown = new VectorTable(this.module, size, this.rank, this.isCoded);
+    grown.table.set(this.table);
+    grown.scales.set(this.scales);
+    return grown;
+  }
+
+  /** Writes a coded item's vector. */
+  readonly vectorOf = (item: number, out: Float64Array): void => {
+    const { table, rank } = this;
+    const [start, scale] = [(item - (item % BLOCK)) * this.width + 2 * (item % BLOCK), this.scales[item]];
+    for (let d = 0; d < rank; d++) out[d] = scale * table[start + BLOCK * (d & ~1) + (d & 1)];
+  };
+
+  start(utilities: ArrayLike<number>): void {
+    this.cells.set(utilities);
+    this.cells.fill(ABSENT_UTILITY, this.size);
+  }
+
+  /** Adds each item's product with the vector. With codes that is right to about 10⁻⁴, until it is refined. */
+  addProducts(vector: Float64Array): void {
+    const { rank, high, low } = this;
+    if (!this.isCoded) {
+      this.floats.set(vector);
+      return this.simd.run.addFloatProducts(
+        this.cells.byteOffset,
+        this.table.byteOffset,
+        this.floats.byteOffset,
+        this.cells.length,
+        rank,
+      );
+    }
+    let most = 1e-20;
+    for (let d = 0; d < rank; d++) most = Math.max(most, Math.abs(vector[d]));
+    const unit = (this.unit = most / LARGEST_CODE);
+    for (let d = 0; d < rank; d++) {
+      high[d] = Math.round(vector[d] / unit);
+      low[d] = Math.round(LARGEST_CODE * (vector[d] / unit - high[d]));
+    }
+    this.addCoded(high, unit, 0, this.cells.length);
+  }
+
+  /** Adds the rest of the digits, for the items whose utility is above a level and their neighbours. */
+  refine(level = -Infinity): void {
+    const { cells } = this;
+    const { nextAbove } = this.simd.run;
+    for (let item = 0; (item = nextAbove(cells.byteOffset, item, level, cells.length)) < cells.length; item += BLOCK)
+      this.addCoded(this.low, this.unit / LARGEST_CODE, (item -= item % BLOCK), BLOCK);
+  }
+
+  /** Rules out all that is not in the choice set. */
+  close(offered: Items | undefined, prefix: ArrayLike<number>): void {
+    const { cells } = this;
+    if (offered) {
+      const kept = offered.map((item) => cells[item]);
+      cells.fill(ABSENT_UTILITY);
+      offered.forEach((item, slot) => (cells[item] = kept[slot]));
+    }
+    for (let at = 0; at < prefix.length; at++) cells[prefix[at]] = ABSENT_UTILITY;
+  }
+
+  largest(): number {
+    return this.simd.run.largest(this.cells.byteOffset, this.cells.length);
+  }
+
+  /** Turns the utilities into probabilities. */
+  softmax(): Float32Array {
+    const { byteOffset, length } = this.cells;
+    const { run } = this.simd;
+    run.combine(byteOffset, 1 / run.exponentiate(byteOffset, this.largest(), length), byteOffset, 0, length);
+    return this.row;
+  }
+
+  private addCoded(vector: Int16Array, unit: number, first: number, count: number): void {
+    const { cells, table, scales, width } = this;
+    this.simd.run.addCodedProducts(
+      cells.byteOffset + 4 * first,
+      table.byteOffset + first * width,
+      scales.byteOffset + 4 * first,
+      vector.byteOffset,
+      unit,
+      count,
+      width,
+    );
+  }
+}

@@ -1,0 +1,57 @@
+import { tableScorer } from "../../kernels/table-scorer.js";
+import { VectorTable } from "../../kernels/vector-table.js";
+import type { Items } from "../../lists.js";
+import type { Scorer } from "../../queries/scorer.js";
+import type { Numbers } from "../choice-model.js";
+import { KernelEncoder } from "./kernel-encoder.js";
+import { KernelPairs } from "./kernel-pairs.js";
+import type { Blend } from "./layout.js";
+import { joined, newItems, type TagVectors } from "./new-items.js";
+
+/**
+ * An item within this of the highest utility gets every digit of its product. Any other keeps four or five, which moves
+ * its probability by a few parts in a million of the likeliest's, and halves the time.
+ */
+const REFINED_RANGE = 3;
+
+/** What does not grow with new items. */
+interface Fixed {
+  encoder: KernelEncoder;
+  pairs: KernelPairs;
+  tags: TagVectors;
+  bend?: Numbers;
+}
+
+function scorerOver(fixed: Fixed, table: VectorTable, base: Numbers, first: Numbers): Scorer {
+  const { pairs, bend } = fixed;
+  const { cells, simd, size, rank } = table;
+  const encode = fixed.encoder.over(table.vectorOf);
+  return {
+    ...tableScorer(table, (offered, prefix) => {
+      table.start(prefix.length > 0 ? base : first);
+      if (prefix.length === 0) return table.close(offered, prefix);
+      table.addProducts(encode(prefix));
+      pairs.addTo(cells, prefix);
+      table.close(offered, prefix);
+      table.refine(table.largest() - REFINED_RANGE);
+      if (bend) simd.run.bend(cells.byteOffset, bend[0], bend[1], cells.length);
+    }),
+    withNewItems(tags: readonly Items[]) {
+      const added = newItems(fixed.tags, rank, tags);
+      const grown = table.grownTo(size + tags.length).put(added.codes, added.scales, size);
+      return scorerOver(fixed, grown, joined(base, added.base), joined(first, added.first));
+    },
+  };
+}
+
+export function blendOnKernels(module: WebAssembly.Module, blend: Blend): Scorer {
+  const { base, first, codes, scales, tagCodes, tagScales, newcomer } = blend;
+  const fixed = {
+    encoder: new KernelEncoder(module, blend),
+    pairs: new KernelPairs(module, blend, blend.weights),
+    tags: { tagCodes: tagCodes.slice(), tagScales: tagScales.slice(), newcomer: newcomer.slice() },
+    bend: blend.bend?.slice(),
+  };
+  const table = new VectorTable(module, base.length, blend.gain.length, true).put(codes, scales);
+  return scorerOver(fixed, table, base.slice(), first.slice());
+}
