@@ -75,10 +75,10 @@ export async function newItems(): Promise<void> {
 }
 
 /** Simulated labels of four words, a few of them common and most rare. */
-function simulatedRows(random: () => number) {
+export function simulatedRows(random: () => number, count = LABELS) {
   const word = () => range(5 + Math.floor(5 * random())).map(() => LETTERS[Math.floor(26 * random() ** 1.5)]);
   const vocabulary = range(20_000).map(() => word().join(""));
-  return range(LABELS).map((item) => ({
+  return range(count).map((item) => ({
     id: itemName(item),
     label: range(4)
       .map(() => vocabulary[Math.floor(vocabulary.length ** random()) - 1])

@@ -1,9 +1,12 @@
 import { cpus } from "node:os";
 import { catalogue } from "./catalogue.js";
+import { changes } from "./changes.js";
 import { coldStart } from "./cold-start.js";
 import { fitting } from "./fitting.js";
 import { newItems, searching, typos } from "./items.js";
 import { logs } from "./logs.js";
+import { keptLists } from "./kept-lists.js";
+import { loop } from "./loop.js";
 import { memory } from "./memory.js";
 import { blendParts, calibration, nextItem } from "./next-item.js";
 import { nights } from "./nights.js";
@@ -20,11 +23,14 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   cold: coldStart,
   worst: worstCase,
   memory,
+  changes,
   catalogue,
   next: nextItem,
   parts: blendParts,
   calibration,
   nights,
+  loop,
+  kept: keptLists,
   typos,
   new: newItems,
   search: searching,

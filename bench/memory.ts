@@ -1,48 +1,68 @@
-import { execFileSync } from "node:child_process";
-import { publish, rollback } from "../trainer/index.js";
-import { httpRequest, load } from "./load.js";
-import { benchModel } from "./random-model.js";
-import { Rig, RUNTIMES, TOKEN } from "./rig.js";
+import { createClient } from "../edge/client/index.js";
+import { encodeModel } from "../shared/file/model-file.js";
+import { LIMITS } from "../shared/limits.js";
+import { range } from "../shared/lists.js";
+import { seededRandom } from "../shared/random.js";
+import { publish, publishItems, publishShadow } from "../trainer/index.js";
+import { withGauge, type Gauged } from "./gauged-worker.js";
+import { simulatedRows } from "./items.js";
+import { benchModel, itemName } from "./random-model.js";
+import { RUNTIMES, TOKEN } from "./rig.js";
 import { printTable } from "./support.js";
 
-const ROUNDS = [50, 150, 250, 350, 450];
+const PUBLISHES = 20;
+/** At 50,000 items, each nearly fills a file. */
+const SPECS = ["blend:192", "cdm:39"];
 
-/** The resident memory of the workerd that this process started. */
-function workerdMegabytes(): number {
-  const processes = execFileSync("ps", ["-A", "-o", "ppid=,rss=,comm="], { encoding: "utf8" })
-    .split("\n")
-    .map((line) => line.trim().split(/\s+/));
-  return (
-    Number(
-      processes.find(([parent, , command]) => Number(parent) === process.pid && command.includes("workerd"))?.[1],
-    ) / 1024
-  );
+const mebibytes = (bytes: number) => (bytes / 2 ** 20).toFixed(1);
+
+/** As many rows and bytes as a table may have. */
+function largestTable() {
+  const rows = simulatedRows(seededRandom(1), LIMITS.tableRows).map((row) => ({ ...row, url: "" }));
+  const room = Math.floor((LIMITS.tableBytes - JSON.stringify({ items: rows }).length) / rows.length);
+  return rows.map((row, at) => ({ ...row, url: String(at).padStart(room, "/") }));
 }
 
-/** A leak of each session would add at least the 1.3 MB of its parameters on every round. */
-export async function memory(): Promise<void> {
-  const request = httpRequest("localhost", "/v1/models/m/next", {});
-  const rows = [];
-  for (const worker of RUNTIMES) {
-    const readings = await new Rig([worker]).during(async (rig) => {
-      const port = await rig.port(worker);
-      const target = { url: `http://127.0.0.1:${port}`, name: "m", token: TOKEN, retries: 0 };
-      const megabytes = [];
-      await publish(benchModel("cdm:32", 5000, "rs", 0), target);
-      for (let round = 1; round <= ROUNDS[ROUNDS.length - 1]; round++) {
-        const change = publish(benchModel("cdm:32", 5000, "rs", round), target).then(() =>
-          round % 2 === 0 ? rollback(target) : undefined,
-        );
-        await Promise.all([change, load(port, [request], 2, 120)]);
-        if (ROUNDS.includes(round)) megabytes.push(workerdMegabytes());
-      }
-      return megabytes;
-    });
-    rows.push([worker, ...readings.map((value) => `${value.toFixed(0)} (${(value / readings[0]).toFixed(2)}×)`)]);
+async function republish(worker: Gauged, spec: string, table: ReturnType<typeof largestTable>): Promise<string[]> {
+  const target = { url: worker.url, name: "m", token: TOKEN, retries: 0 };
+  const client = createClient({ url: worker.url, model: "m" });
+  const modelOf = (seed: number) => benchModel(spec, LIMITS.items, "rs", seed);
+  async function useAll(): Promise<number> {
+    const picked = [itemName(1)];
+    await client.next({ picked, query: table[0].label, typos: true, where: { brand: "brand 1", price: { max: 50 } } });
+    await client.topK({ picked, k: 5 });
+    await client.record({ id: "one-list-of-one-pick", ranking: picked });
+    return worker.live();
   }
+  const readings = [];
+  for (const round of range(PUBLISHES)) {
+    if (round % 10 === 0) await publishItems(table, target);
+    await publish(modelOf(round), target);
+    readings.push(await useAll());
+  }
+  const figures = [readings[1], readings[PUBLISHES - 1], worker.peak()];
+  await publishShadow(modelOf(PUBLISHES), target);
+  await useAll();
+  await publish(modelOf(PUBLISHES + 1), target);
+  await useAll();
+  await publishItems(table, target);
+  await useAll();
+  return [mebibytes(encodeModel(modelOf(0)).length), ...[...figures, worker.peak()].map((value) => value.toFixed(0))];
+}
+
+export async function memory(): Promise<void> {
+  const table = largestTable();
+  const rows = [];
+  for (const runtime of RUNTIMES)
+    for (const spec of SPECS)
+      rows.push([
+        runtime,
+        spec,
+        ...(await withGauge({ lite: runtime === "lite", atPeaks: true }, (worker) => republish(worker, spec, table))),
+      ]);
   printTable(
-    "MB resident in workerd over publishes and rollbacks under queries",
-    ["Worker", ...ROUNDS.map((round) => `after ${round}`)],
+    `Live MiB in the isolate, with an item table of ${mebibytes(JSON.stringify(table).length)} MiB`,
+    ["Worker", "model", "file", "after 2 publishes", `after ${PUBLISHES}`, "peak", "peak with a shadow too"],
     rows,
   );
 }

@@ -60,3 +60,8 @@ export function runCommand<Result>(...args: string[]): Run<Result> {
     peakMegabytes: Number(kilobytes) / 1024,
   };
 }
+
+/** The id of the workerd that this process started. */
+export function ownWorkerd(): number {
+  return Number(execFileSync("pgrep", ["-P", String(process.pid), "workerd"], { encoding: "utf8" }));
+}

@@ -1,12 +1,15 @@
 import { NextpickError } from "../../shared/errors.js";
 import type { Call } from "../env.js";
 
-/** In constant time. A wrong length takes as long as a wrong value, since the input is then compared with itself. */
+/**
+ * In a time that depends only on the length of what was given. `crypto.subtle.timingSafeEqual` is Cloudflare's own, and an
+ * app is also run in Node, by its owner's tests.
+ */
 function matches(given: string | undefined, secret: string | undefined): boolean {
   if (!given || !secret) return false;
-  const [a, b] = [given, secret].map((text) => new TextEncoder().encode(text));
-  const sameLength = a.length === b.length;
-  return crypto.subtle.timingSafeEqual(a, sameLength ? b : a) && sameLength;
+  let difference = given.length ^ secret.length;
+  for (let at = 0; at < given.length; at++) difference |= given.charCodeAt(at) ^ secret.charCodeAt(at % secret.length);
+  return difference === 0;
 }
 
 function bearerOf({ req }: Call): string | undefined {

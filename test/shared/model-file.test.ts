@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { NextpickError } from "../../shared/errors.js";
 import { FLOAT, Graph } from "../../shared/file/graph.js";
-import { decodeModel, encodeModel, versionOf } from "../../shared/file/model-file.js";
+import { checkedFile, decodeModel, encodeModel, versionOf } from "../../shared/file/model-file.js";
 import { writeOnnx } from "../../shared/file/write-onnx.js";
 import { checkSuits, parseSpec } from "../../shared/models/index.js";
-import { randomModel, SPECS } from "../support/models.js";
+import { randomModel, SPECS, upTo } from "../support/models.js";
 
 const withMetadata = (model, changes) => encodeModel({ ...model, metadata: { ...model.metadata, ...changes } });
 
@@ -13,6 +13,17 @@ describe("model files", () => {
   it.each(SPECS)("%s comes back as it was written", (spec) => {
     const model = randomModel(spec, 4, { items: ["é", "__proto__", '"\n', "😀"] });
     expect(decodeModel(encodeModel(model))).toEqual(model);
+  });
+
+  it.each(upTo(4))("give their parameters in place from offset %d, and are whole again afterwards", (offset) => {
+    const model = randomModel("blend:3", 7);
+    const bytes = encodeModel(model);
+    const placed = Uint8Array.of(...Array(offset).fill(0), ...bytes).subarray(offset);
+    const file = checkedFile(placed);
+    expect(file.parameters()).toEqual(model.parameters);
+    expect(Object.values(file.parameters()).every(({ buffer }) => buffer === placed.buffer)).toBe(true);
+    file.restore();
+    expect([...placed]).toEqual([...bytes]);
   });
 
   it("are IR version 8, and named by the start of their SHA-256", async () => {

@@ -1,14 +1,17 @@
 import { describe, expect, it } from "vitest";
 import { answer } from "../../shared/api/answer.js";
 import { servedModel } from "../../shared/api/served-model.js";
+import { useSimd } from "../../shared/kernels/simd.js";
+import { choiceProbabilities } from "../../shared/models/choice-model.js";
 import { Budget } from "../../shared/queries/budget.js";
 import { Chooser } from "../../shared/queries/chooser.js";
 import { sampledCompletions, sampledLists, sampledTopK } from "../../shared/queries/elimination-sampled.js";
-import { choiceModelOf, plainScorer } from "../../shared/queries/scorer.js";
+import { choiceModelOf, plainScorer, scorerOf } from "../../shared/queries/scorer.js";
 import { seededRandom } from "../../shared/random.js";
+import { kernelsModule } from "../../trainer/base/kernels.js";
 import { expectNear } from "../support/expect.js";
 import { nameOf, PAIRS, randomModel, total, upTo } from "../support/models.js";
-import { completions, marginal } from "../support/oracle.js";
+import { choice, completions, marginal } from "../support/oracle.js";
 
 const served = (model) => servedModel("m", "v", model.metadata, plainScorer(choiceModelOf(model)));
 const ELIMINATING = PAIRS.filter(([, representation]) => representation === "re");
@@ -47,6 +50,40 @@ describe("sampled answers", () => {
             .map(({ item, probability, standardError }) => (probability - truth.get(item)) / standardError),
         );
       }
+      expectHonest(scores);
+    },
+  );
+
+  it.each(["blend:8", "cdm:4"])(
+    "RS top-k of %s on the kernels falls within its stated errors of enumeration",
+    (spec) => {
+      useSimd(kernelsModule);
+      const model = randomModel(spec, 520, { spread: spec === "cdm:4" ? 0.5 : 1 });
+      const scorer = scorerOf(model);
+      expect(scorer.table).toBeDefined();
+      const left = upTo(520).filter((item) => item !== 3);
+      const truth = new Map(left.map((item) => [nameOf(item), 0]));
+      const add = (item, chance) => truth.set(nameOf(item), truth.get(nameOf(item)) + chance);
+      const plain = choiceModelOf(model);
+      choice(model, left, [3]).forEach((first, slot) => {
+        add(left[slot], first);
+        const rest = left.filter((item) => item !== left[slot]);
+        choiceProbabilities(plain, rest, [3, left[slot]]).forEach((second, at) => add(rest[at], first * second));
+      });
+      const scores = upTo(15).flatMap((seed) => {
+        const request = { k: 3, picked: [nameOf(3)], limit: 1000, samples: 100, seed };
+        const { items, method } = answer(
+          servedModel("m", "v", model.metadata, scorer),
+          "top-k",
+          request,
+          new Budget(800_000),
+        );
+        expect(method).toBe("sampling");
+        expectNear(total(items.map(({ probability }) => probability)), 3, 1e-4);
+        return items
+          .slice(1, 11)
+          .map(({ item, probability, standardError }) => (probability - truth.get(item)) / standardError);
+      });
       expectHonest(scores);
     },
   );
