@@ -7,10 +7,8 @@ import { loadModel, readRankings, serve, type Dataset } from "../trainer/index.j
 import { meanOver } from "../trainer/score/statistics.js";
 import { lossesOf } from "../trainer/score/steps.js";
 import { itemName } from "./random-model.js";
-import { writeLists } from "./simulated-lists.js";
+import { LARGEST_SHAPE, writeLists } from "./simulated-lists.js";
 import { dataFile, printTable, runCommand, scratchFile } from "./support.js";
-
-const SHAPE = { items: 50_000, genres: 50, length: 10 };
 
 /** With the full softmax, leaving out the few items that training never saw. */
 function heldOutNll({ metadata, parameters }: Model, test: Dataset): string {
@@ -38,11 +36,11 @@ async function servedMilliseconds(path: string): Promise<string> {
 }
 
 export async function catalogue(): Promise<void> {
-  const test = await readRankings(writeLists("test.jsonl", 1000, SHAPE, 2));
+  const test = await readRankings(writeLists("test.jsonl", 1000, LARGEST_SHAPE, 2));
   const [large, popularity] = [scratchFile("large.onnx"), scratchFile("popularity.onnx")];
   const rows = [];
   for (const count of [100_000, 1_000_000]) {
-    const path = writeLists("lists.jsonl", count, SHAPE);
+    const path = writeLists("lists.jsonl", count, LARGEST_SHAPE);
     const { result, seconds, peakMegabytes } = runCommand<{ model: string }>("train", path, "-o", large);
     runCommand("train", path, "--model", "mnl", "--l2", "1", "-o", popularity);
     const scores = [heldOutNll(await loadModel(large), test), heldOutNll(await loadModel(popularity), test)];

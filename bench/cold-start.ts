@@ -1,42 +1,44 @@
 import { range } from "../shared/lists.js";
 import { httpRequest, load } from "./load.js";
-import { benchModel, itemName } from "./random-model.js";
 import { Rig, WORKERS, type WorkerName } from "./rig.js";
+import { trainedBlends, untrained, type Served } from "./served-models.js";
 import { median, printTable, scratchFile } from "./support.js";
 
 const STARTS = 11;
 
-/** Miniflare's bucket is a Worker too, and starts when it is first read. Cloudflare's is always running. */
-async function firstAnswer(worker: WorkerName, state: string, wakeBucket: boolean) {
+/** Milliseconds from the launch of workerd, and from the request. */
+async function firstAnswer(worker: WorkerName, state: string, { name, carts }: Served): Promise<number[]> {
   const launched = performance.now();
   return new Rig([worker], state).during(async (rig) => {
     const port = await rig.port(worker);
     const launch = performance.now() - launched;
-    if (wakeBucket) await rig.store.pointer("small");
-    const request = httpRequest("localhost", "/v1/models/small/next", { picked: [itemName(1)] });
+    // Miniflare's bucket is a Worker too, and starts when it is first read. Cloudflare's is always running.
+    await rig.store.pointer(name);
+    const request = httpRequest("localhost", `/v1/models/${name}/next`, { picked: carts[0] });
     const [latency] = (await load(port, [request], 1, 0)).latencies;
-    return { launch, latency };
+    return [launch + latency, latency];
   });
 }
 
-/** A fresh workerd for each first answer, over a bucket that holds a model of 14 items. */
+/** A fresh workerd for each first answer. */
 export async function coldStart(): Promise<void> {
   const state = scratchFile("cold-state");
-  await new Rig(["lite"], state).during((rig) => rig.publish("small", benchModel("cdm:full", 14)));
-  const times = WORKERS.map((): number[][] => []);
-  for (let start = 0; start < STARTS; start++) {
-    for (const [index, worker] of WORKERS.entries()) {
-      const [awake, asleep] = [await firstAnswer(worker, state, true), await firstAnswer(worker, state, false)];
-      times[index].push([asleep.launch + asleep.latency, awake.latency, asleep.latency]);
-    }
+  const rows = [];
+  for (const model of [untrained("small", "cdm:full", 14), ...(await trainedBlends())]) {
+    await new Rig(["lite"], state).during((rig) => rig.publish(model.name, model.model));
+    const times = WORKERS.map((): number[][] => []);
+    for (let start = 0; start < STARTS; start++)
+      for (const [index, worker] of WORKERS.entries()) times[index].push(await firstAnswer(worker, state, model));
+    const [[bare], ...medians] = times.map((starts) => range(2).map((at) => median(starts.map((start) => start[at]))));
+    const [onnx, lite] = medians.map(([whole, fromRequest]) => [whole - bare, fromRequest]);
+    const cells = range(2).map(
+      (at) => `${onnx[at].toFixed(0)} / ${lite[at].toFixed(0)} (${(lite[at] / onnx[at]).toFixed(2)})`,
+    );
+    rows.push([model.label, ...cells]);
   }
-  const medians = times.map((starts) => range(3).map((column) => median(starts.map((start) => start[column]))));
   printTable(
-    "Milliseconds to the first answer",
-    ["Worker", "from the launch of workerd", "from the request", "from the request, starting the bucket too"],
-    WORKERS.map((worker, index) => [
-      worker,
-      ...medians[index].map((time, column) => `${time.toFixed(1)} (${(time / medians[0][column]).toFixed(1)}×)`),
-    ]),
+    "Milliseconds to the first answer: onnxruntime-web / lite (their ratio)",
+    ["model", "from the launch, beyond a constant Worker's", "from the request"],
+    rows,
   );
 }

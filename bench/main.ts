@@ -11,7 +11,7 @@ import { memory } from "./memory.js";
 import { blendParts, calibration, nextItem } from "./next-item.js";
 import { nights } from "./nights.js";
 import { reading } from "./reading.js";
-import { routes, throughput } from "./serving.js";
+import { routes, throughput, topK } from "./serving.js";
 import { worstCase } from "./worst-case.js";
 
 const PARTS: Record<string, () => void | Promise<void>> = {
@@ -19,6 +19,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   reading,
   logs,
   throughput,
+  "top-k": topK,
   routes,
   cold: coldStart,
   worst: worstCase,

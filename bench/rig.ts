@@ -5,7 +5,7 @@ import { ModelStore } from "../shared/store/model-store.js";
 import { bucketOf, startWorkers, workerOptions } from "../trainer/local/local-worker.js";
 
 export const WORKERS = ["constant", "onnxruntime-web", "lite"] as const;
-export type WorkerName = (typeof WORKERS)[number];
+export type WorkerName = (typeof WORKERS)[number] | "lite-without-feedback";
 export const RUNTIMES = ["onnxruntime-web", "lite"] as const;
 export const TOKEN = "bench";
 
@@ -25,11 +25,12 @@ function optionsFor(name: WorkerName) {
     format: "esm",
     write: false,
   }).outputFiles[0].text;
-  const ours = workerOptions({ lite: name === "lite", env: { NEXTPICK_TOKEN: TOKEN } });
+  const ours = workerOptions({ lite: name.startsWith("lite"), env: { NEXTPICK_TOKEN: TOKEN } });
   // The constant Worker has the bucket too, so that workerd has as much else to launch.
   const { compatibilityDate, r2Buckets } = ours;
   const own = name === "constant" ? { modules: true, script: constantScript, compatibilityDate, r2Buckets } : ours;
-  return { ...own, name, routes: [`${name}.test/*`], unsafeDirectSockets: [{ host: "127.0.0.1" }] };
+  const without = name === "lite-without-feedback" && { durableObjects: {}, bindings: {} };
+  return { ...own, ...without, name, routes: [`${name}.test/*`], unsafeDirectSockets: [{ host: "127.0.0.1" }] };
 }
 
 /** Workers side by side in one workerd. Each has a socket of its own, and is also behind Miniflare's front as NAME.test. */

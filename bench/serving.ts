@@ -1,83 +1,109 @@
-import { range } from "../shared/lists.js";
-import { seededRandom } from "../shared/random.js";
+import { createClient } from "../edge/client/index.js";
+import { range, sum } from "../shared/lists.js";
 import { httpRequest, load } from "./load.js";
-import { benchModel, itemName } from "./random-model.js";
+import { benchModel } from "./random-model.js";
 import { Rig, RUNTIMES, WORKERS, type WorkerName } from "./rig.js";
+import { trainedBlends, untrained, type Served } from "./served-models.js";
 import { median, printTable, quantile } from "./support.js";
 
 const CONNECTIONS = 8;
-const ROUNDS = 41;
+const ROUNDS = 31;
 const TURN_MS = 200;
 /** V8 optimises a Worker over its first tens of thousands of requests. */
-const WARM_UP_MS = 5000;
-const MODELS = [
-  { name: "small", label: "14 items, cdm:full", spec: "cdm:full", size: 14 },
-  { name: "large", label: "10,000 items, cdm:32", spec: "cdm:32", size: 10_000 },
-];
+const WARM_UP_MS = 4000;
 
-function variedPicks(size: number): string[][] {
-  const random = seededRandom(1);
-  return range(500).map(() => [
-    ...new Set(range(1 + Math.floor(4 * random())).map(() => itemName(Math.floor(size * random())))),
-  ]);
+const smallModel = () => untrained("small", "cdm:full", 14);
+const percent = (share: number) => `${(100 * share).toFixed(0)}%`;
+
+async function withModels(workers: readonly WorkerName[], models: Served[], work: (rig: Rig) => Promise<void>) {
+  await new Rig(workers).during(async (rig) => {
+    for (const { name, model } of models) await rig.publish(name, model);
+    await work(rig);
+  });
 }
 
-const percentiles = (latencies: number[]) =>
-  [0.5, 0.99].map((share) => quantile(latencies, share).toFixed(2)).join(" / ");
-
-async function withModels(rig: Rig): Promise<void> {
-  for (const { name, spec, size } of MODELS) await rig.publish(name, benchModel(spec, size));
-  await rig.publish("re", benchModel("cdm:full", 14, "re"));
+interface Runner {
+  port: number;
+  requests: Buffer[];
 }
 
-function nextRequests(worker: WorkerName, name: string, size: number, method: string): Buffer[] {
-  const [host, path] = [`${worker}.test`, `/v1/models/${name}/next`];
-  return variedPicks(size).map((picked) =>
-    method === "POST"
-      ? httpRequest(host, path, { picked, limit: 10 })
-      : httpRequest(host, `${path}?limit=10${picked.map((item) => `&picked=${encodeURIComponent(item)}`).join("")}`),
-  );
+async function runner(
+  rig: Rig,
+  worker: WorkerName,
+  { name, carts }: Served,
+  route: string,
+  bodyOf: (picked: string[]) => object,
+  direct = true,
+): Promise<Runner> {
+  const requests = carts.map((picked) => httpRequest(`${worker}.test`, `/v1/models/${name}/${route}`, bodyOf(picked)));
+  return { port: await rig.port(worker, direct), requests };
 }
 
-/** Each Worker's median of requests a second. They take short turns, so that a slow moment falls on all alike. */
-async function compare(rig: Rig, direct: boolean, requestsOf: (worker: WorkerName) => Buffer[]): Promise<number[]> {
-  const requests = WORKERS.map(requestsOf);
-  const rates = WORKERS.map((): number[] => []);
+const nextOf = (picked: string[]) => ({ picked, limit: 10 });
+
+/** Each one's median of requests a second. They take short turns, so that a slow moment falls on all alike. */
+async function compare(runners: readonly Runner[], connections = CONNECTIONS): Promise<number[]> {
+  const rates = runners.map((): number[] => []);
   for (let round = 0; round <= ROUNDS; round++) {
-    for (const [index, worker] of WORKERS.entries()) {
-      const port = await rig.port(worker, direct);
-      const { perSecond } = await load(port, requests[index], CONNECTIONS, round === 0 ? WARM_UP_MS : TURN_MS);
+    for (const [index, { port, requests }] of runners.entries()) {
+      const { perSecond } = await load(port, requests, connections, round === 0 ? WARM_UP_MS : TURN_MS);
       if (round > 0) rates[index].push(perSecond);
     }
   }
   return rates.map(median);
 }
 
-export function throughput(): Promise<void> {
-  return new Rig().during(async (rig) => {
-    await withModels(rig);
+export async function throughput(): Promise<void> {
+  const small = smallModel();
+  const models = [small, untrained("large", "cdm:32", 10_000), ...(await trainedBlends())];
+  await withModels([...WORKERS, "lite-without-feedback"], models, async (rig) => {
+    const ratesOf = async (workers: readonly WorkerName[], model: Served, direct?: boolean) =>
+      compare(await Promise.all(workers.map((worker) => runner(rig, worker, model, "next", nextOf, direct))));
     const rows = [];
-    for (const [direct, method] of [
-      [false, "POST"],
-      [false, "GET"],
-      [true, "POST"],
-      [true, "GET"],
-    ] as const) {
-      for (const { name, label, size } of MODELS) {
-        const [constant, ...rates] = await compare(rig, direct, (worker) => nextRequests(worker, name, size, method));
-        const shares = rates.map((rate) => `${((100 * rate) / constant).toFixed(0)}%`);
-        rows.push([
-          direct ? "the Worker's own socket" : "Miniflare's front",
-          method,
-          label,
-          constant.toFixed(0),
-          ...shares,
-        ]);
-      }
+    for (const [model, direct] of [...models.map((model) => [model, true] as const), [small, false] as const]) {
+      const [constant, ...rates] = await ratesOf(WORKERS, model, direct);
+      const label = direct ? model.label : `${model.label}, through Miniflare's front`;
+      rows.push([label, constant.toFixed(0), ...rates.map((rate) => percent(rate / constant))]);
     }
     printTable(
       `/next with varied picks and ${CONNECTIONS} connections, as a share of a constant route's throughput`,
-      ["through", "method", "model", "constant route, a second", ...RUNTIMES],
+      ["model", "constant route, a second", ...RUNTIMES],
+      rows,
+    );
+    const [on, off] = await ratesOf(["lite", "lite-without-feedback"], small);
+    printTable(
+      "/next on 14 items, a second",
+      ["with no feedback", "with it on and idle", "share"],
+      [[off.toFixed(0), on.toFixed(0), percent(on / off)]],
+    );
+  });
+}
+
+/** After one pick, so that four steps are walked. */
+export async function topK(): Promise<void> {
+  const models = await trainedBlends();
+  const fiveOf = ([first]: string[]) => ({ picked: [first], k: 5, limit: 11 });
+  await withModels(RUNTIMES, models, async (rig) => {
+    const rows = [];
+    for (const model of models) {
+      const row = [model.label];
+      for (const worker of RUNTIMES) {
+        const runners = [
+          await runner(rig, worker, model, "next", nextOf),
+          await runner(rig, worker, model, "top-k", fiveOf),
+        ];
+        const [next, top] = await compare(runners, 1);
+        row.push(`${(1000 / top).toFixed(1)} (${(next / top).toFixed(0)}×)`);
+      }
+      const client = createClient({ url: `http://127.0.0.1:${await rig.port("lite")}`, model: model.name });
+      const errors = [];
+      for (const cart of model.carts.slice(0, 100))
+        errors.push(...(await client.topK(fiveOf(cart))).items.slice(1).map(({ standardError = 0 }) => standardError));
+      rows.push([...row, (sum(errors) / errors.length).toFixed(4)]);
+    }
+    printTable(
+      "Milliseconds for /top-k with k = 5, and as a multiple of /next",
+      ["model", ...RUNTIMES, "mean standard error of the first ten"],
       rows,
     );
   });
@@ -93,26 +119,24 @@ const BODIES: Record<string, (picked: string[]) => object> = {
   eliminate: (eliminated) => ({ eliminated }),
 };
 
-export function routes(): Promise<void> {
-  return new Rig().during(async (rig) => {
-    await withModels(rig);
-    await rig.publish("large-re", benchModel("cdm:32", 10_000, "re"));
+export async function routes(): Promise<void> {
+  const [small, [large]] = [smallModel(), await trainedBlends()];
+  const eliminating = { ...small, name: "re", model: benchModel("cdm:full", 14, "re") };
+  await withModels(RUNTIMES, [small, large, eliminating], async (rig) => {
     const rows = [];
     for (const [route, bodyOf] of Object.entries(BODIES)) {
       const row = [`/${route}`];
-      for (const { name, size } of MODELS) {
-        const model = route !== "eliminate" ? name : name === "small" ? "re" : "large-re";
+      for (const model of route === "eliminate" ? [eliminating] : [small, large]) {
         for (const worker of RUNTIMES) {
-          const requests = variedPicks(size).map((picked) =>
-            httpRequest("localhost", `/v1/models/${model}/${route}`, bodyOf(picked)),
-          );
-          await load(await rig.port(worker), requests, 1, 700);
-          row.push(percentiles((await load(await rig.port(worker), requests, 1, 1500)).latencies));
+          const { port, requests } = await runner(rig, worker, model, route, bodyOf);
+          await load(port, requests, 1, 700);
+          const { latencies } = await load(port, requests, 1, 1500);
+          row.push([0.5, 0.99].map((share) => quantile(latencies, share).toFixed(2)).join(" / "));
         }
       }
       rows.push(row);
     }
-    const head = MODELS.flatMap(({ label }) => RUNTIMES.map((worker) => `${label.split(", ")[0]}, ${worker}`));
+    const head = [small, large].flatMap(({ label }) => RUNTIMES.map((worker) => `${label.split(", ")[0]}, ${worker}`));
     printTable("Milliseconds for one request at a time, p50 / p99", ["route", ...head], rows);
   });
 }

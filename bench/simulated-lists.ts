@@ -10,6 +10,8 @@ export interface Shape {
   length: number;
 }
 
+export const LARGEST_SHAPE: Shape = { items: 50_000, genres: 50, length: 10 };
+
 /** Writes simulated lists as JSON Lines. A list mostly keeps to one genre, within which a few items are popular. */
 export function writeLists(name: string, count: number, { items, genres, length }: Shape, seed = 1): string {
   const random = seededRandom(seed);

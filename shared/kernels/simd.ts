@@ -76,6 +76,22 @@ export interface SimdFunctions {
   ) => number;
   /** sums = log(sums), and effects[place] = weights · those. */
   weighPairs: (effects: number, sums: number, weights: number, places: number) => void;
+  /**
+   * In float64, for so many pairs of PCMC's choice sets of `count` members: writes their stationary distributions, and adds to
+   * the gradient in the rates, and to the information unless its address is 0. `scratch` has room for count × (count + 1) pairs.
+   */
+  addChainSlopes: (
+    gradient: number,
+    information: number,
+    stationary: number,
+    rates: number,
+    size: number,
+    members: number,
+    counts: number,
+    count: number,
+    pairs: number,
+    scratch: number,
+  ) => void;
 }
 
 const PAGE_BYTES = 65_536;

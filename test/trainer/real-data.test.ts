@@ -70,7 +70,7 @@ describe.skipIf(!DATA)("real files", () => {
       const model = SPECS[index];
       const { nll, converged } = await train(dataset, { model, representation, l2: 0.1 });
       expect(converged).toBe(true);
-      if (/\d|pcmc/.test(model)) expect(nll, model).toBeLessThanOrEqual(figure + 0.01);
+      if (/\d|pcmc/.test(model)) expect(nll, model).toBeLessThanOrEqual(figure + (model === "pcmc" ? 0.003 : 0.01));
       else expectNear(nll, figure, 0.001, model);
       if (model.startsWith("cdm")) expect(nll).toBeGreaterThan(figures[6] - 0.001);
     }

@@ -1,22 +1,30 @@
-import { gatherRates, stationaryInPlace } from "../../../shared/models/pcmc/stationary.js";
+import { Simd } from "../../../shared/kernels/simd.js";
+import { sumBy } from "../../../shared/lists.js";
+import { kernelsModule } from "../../base/kernels.js";
 import type { ChoiceSet } from "../../fit/choice-sets.js";
-
-/** Solves Q h = b in place, with h[0] = 0, from the factors that `stationaryInPlace` left. It needs π · b = 0. */
-function solveAdjointInPlace(factors: Float64Array, count: number, b: Float64Array): void {
-  for (let k = count - 1; k > 0; k--) {
-    const source = b[k];
-    for (let i = 0; i < k; i++) b[i] += factors[i * count + k] * source;
-  }
-  b[0] = 0;
-  for (let k = 1; k < count; k++) {
-    let total = -b[k];
-    for (let j = 0; j < k; j++) total += factors[k * count + j] * b[j];
-    b[k] = total / factors[k * count + k];
-  }
-}
 
 /** The information only sets the scales of the search, which ends no worse for their being a little stale. */
 const INFORMED_EVERY = 4;
+
+/** Sets of one size. They are laid out two by two, member beside member, from the cell `start` on. */
+interface Run {
+  count: number;
+  start: number;
+  sets: ChoiceSet[];
+}
+
+const pairsIn = ({ sets }: Run) => Math.ceil(sets.length / 2);
+const cellsIn = (run: Run) => 2 * run.count * pairsIn(run);
+
+function runsOf(sets: readonly ChoiceSet[]): Run[] {
+  const runs: Run[] = [];
+  for (const set of sets) {
+    const [last, count] = [runs.at(-1), set.members.length];
+    if (last?.count === count) last.sets.push(set);
+    else runs.push({ count, start: last ? last.start + cellsIn(last) : 0, sets: [set] });
+  }
+  return runs;
+}
 
 /**
  * PCMC's negative log-likelihood and its gradient in the rates, by the adjoint of the linear system.
@@ -25,51 +33,68 @@ const INFORMED_EVERY = 4;
  * Each set is solved at its own size, and h reuses the factors.
  */
 export class PcmcKernel {
+  /** To be written before `loss`, which then fills the gradient. */
+  readonly rates: Float64Array;
+  readonly gradient: Float64Array;
   /** The diagonal of the empirical Fisher information in the rates, at one of the last few points evaluated. */
   readonly information: Float64Array;
   private evaluations = 0;
-  private readonly chain: Float64Array;
+  private readonly simd: Simd;
+  private readonly runs: Run[];
+  private readonly members: Int32Array;
+  private readonly counts: Float64Array;
   private readonly stationary: Float64Array;
-  private readonly adjoint: Float64Array;
+  private readonly scratch: Float64Array;
+  /** The cells whose count is above 0. */
+  private readonly chosen: number[] = [];
 
   constructor(
-    private readonly sets: readonly ChoiceSet[],
+    sets: readonly ChoiceSet[],
     private readonly size: number,
   ) {
-    this.information = new Float64Array(size * size);
-    this.chain = new Float64Array(size * size);
-    this.stationary = new Float64Array(size);
-    this.adjoint = new Float64Array(size);
+    this.runs = runsOf(sets);
+    const cells = sumBy(this.runs, cellsIn);
+    const simd = (this.simd = new Simd(kernelsModule(), 20 * cells + 40 * size * (size + 1)));
+    const doubles = (length: number) => new Float64Array(simd.memory.buffer, simd.take(8 * length), length);
+    [this.rates, this.gradient, this.information] = [0, 1, 2].map(() => doubles(size * size));
+    [this.counts, this.stationary, this.scratch] = [cells, cells, 2 * size * (size + 1)].map(doubles);
+    this.members = new Int32Array(simd.memory.buffer, simd.take(4 * cells), cells);
+    for (const run of this.runs) this.layOut(run);
   }
 
-  loss(rates: Float64Array, gradient: Float64Array): number {
-    const { size, chain, stationary, adjoint, information } = this;
-    let value = 0;
+  loss(): number {
+    const { size, rates, gradient, information, members, counts, stationary, scratch, chosen } = this;
     gradient.fill(0);
     const informs = this.evaluations++ % INFORMED_EVERY === 0;
     if (informs) information.fill(0);
-    for (const { members, counts, weight } of this.sets) {
-      const count = members.length;
-      const perChoice = 1 / weight;
-      gatherRates(rates, size, members, count, chain);
-      stationaryInPlace(chain, count, stationary);
-      for (let i = 0; i < count; i++) {
-        adjoint[i] = weight - counts[i] / stationary[i];
-        if (counts[i] > 0) value -= counts[i] * Math.log(stationary[i]);
-      }
-      solveAdjointInPlace(chain, count, adjoint);
-      for (let i = 0; i < count; i++) {
-        const row = members[i] * size;
-        const mass = stationary[i];
-        const level = adjoint[i];
-        for (let j = 0; j < count; j++) {
-          const slope = mass * (level - adjoint[j]);
-          const cell = row + members[j];
-          gradient[cell] += slope;
-          if (informs) information[cell] += slope * slope * perChoice;
-        }
+    for (const run of this.runs)
+      this.simd.run.addChainSlopes(
+        gradient.byteOffset,
+        informs ? information.byteOffset : 0,
+        stationary.byteOffset + 8 * run.start,
+        rates.byteOffset,
+        size,
+        members.byteOffset + 4 * run.start,
+        counts.byteOffset + 8 * run.start,
+        run.count,
+        pairsIn(run),
+        scratch.byteOffset,
+      );
+    let value = 0;
+    for (const cell of chosen) value -= counts[cell] * Math.log(stationary[cell]);
+    return value;
+  }
+
+  /** An odd set out is paired with a copy of itself that was never chosen from. */
+  private layOut(run: Run): void {
+    const { count, start, sets } = run;
+    for (let at = 0; at < 2 * pairsIn(run); at++) {
+      const { members, counts } = sets[at] ?? { members: sets[0].members, counts: [] };
+      for (let slot = 0, cell = start + (at - (at % 2)) * count + (at % 2); slot < count; slot++, cell += 2) {
+        this.members[cell] = members[slot];
+        this.counts[cell] = counts[slot] ?? 0;
+        if (counts[slot] > 0) this.chosen.push(cell);
       }
     }
-    return value;
   }
 }

@@ -8,8 +8,8 @@ import { fitVector, type Objective } from "../../fit/objective.js";
 import { mnlObjective } from "../mnl/objective.js";
 import { PcmcKernel } from "./kernel.js";
 
-/** The likelihood has long, nearly flat valleys. Past this, hundreds of iterations gain under 0.005 nats. */
-const TOLERANCE = 2e-4;
+/** The likelihood has long, nearly flat valleys. Past this, hundreds of iterations gain about 0.001 nats. */
+const TOLERANCE = 4e-5;
 
 function startFromMnl(table: ChoiceTable, l2: number): Float64Array {
   const clamp = (utility: number) => Math.max(-MAX_LOG_RATE / 3, Math.min(MAX_LOG_RATE / 3, utility));
@@ -25,7 +25,7 @@ function startFromMnl(table: ChoiceTable, l2: number): Float64Array {
 function objectiveOn(sets: readonly ChoiceSet[], table: ChoiceTable): Objective {
   const { size, weight } = table;
   const kernel = new PcmcKernel(sets, size);
-  const [rates, rateGradient] = [0, 1].map(() => new Float64Array(size * size));
+  const { rates, gradient: rateGradient } = kernel;
   const mnlShare = (x: Float64Array, cell: number) => 1 / (1 + Math.exp(x[Math.floor(cell / size)] - x[cell % size]));
   const logRatesOf = (x: Float64Array) => rateGradient.map((_, cell) => x[size + cell] + Math.log(mnlShare(x, cell)));
 
@@ -34,7 +34,7 @@ function objectiveOn(sets: readonly ChoiceSet[], table: ChoiceTable): Objective 
       const logRates = logRatesOf(x);
       if (!logRates.every((logRate) => Math.abs(logRate) < MAX_LOG_RATE)) return Infinity;
       rates.set(logRates.map(Math.exp));
-      const value = kernel.loss(rates, rateGradient);
+      const value = kernel.loss();
       gradient.fill(0);
       for (let cell = 0; cell < rates.length; cell++) {
         gradient[size + cell] = rateGradient[cell] * rates[cell];
@@ -61,7 +61,7 @@ function objectiveOn(sets: readonly ChoiceSet[], table: ChoiceTable): Objective 
 
 const THINNED_SETS = 1200;
 /** The fit on all sets only has to undo what thinning did. */
-const POLISH_TOLERANCE = 1.5e-3;
+const POLISH_TOLERANCE = 8e-5;
 
 /** With many sets, most of the way down the valleys is made on a thinned copy of them. */
 export function pcmcObjective(table: ChoiceTable, _kind: ModelKind, random: Random): Objective {
