@@ -3,6 +3,7 @@ import { useSimd } from "../shared/kernels/simd.js";
 import { sum, sumBy } from "../shared/lists.js";
 import { parametersOfBlend } from "../shared/models/blend/layout.js";
 import { parseSpec } from "../shared/models/index.js";
+import { totalVoters } from "../shared/rankings.js";
 import { kernelsModule } from "../trainer/base/kernels.js";
 import { evaluate, readItems, readRankings, type Dataset, type Result } from "../trainer/index.js";
 import { fitParts } from "../trainer/models/blend/fit.js";
@@ -25,10 +26,13 @@ async function eachCatalogue(visit: (name: string, dataset: Dataset, path: strin
   }
 }
 
+const meanIn = (runs: readonly Result[], figure: "nll" | "hitAt10" | "ndcgAt10" | "predictedHitAt10") =>
+  sumBy(runs, (run) => run[figure] ?? NaN) / runs.length;
+
 /** The mean over seeds. The error is that of the test's picks, and the seeds' own spread, together. */
 function meanOf(runs: readonly Result[], figure: "hitAt10" | "ndcgAt10"): string {
   const values = runs.map((run) => run[figure] ?? NaN);
-  const mean = sum(values) / runs.length;
+  const mean = meanIn(runs, figure);
   const spread = sumBy(values, (value) => (value - mean) ** 2) / (runs.length - 1) / runs.length;
   return `${short(mean)} ± ${short(Math.sqrt((runs[0][`${figure}StandardError`] ?? 0) ** 2 + spread))}`;
 }
@@ -40,14 +44,13 @@ export async function nextItem(): Promise<void> {
       const runs: Result[] = [];
       for (const seed of SEEDS)
         runs.push((await evaluate(dataset, { models: ["blend"], split: "last", seed, items })).results[1]);
-      const mean = (figure: "nll" | "predictedHitAt10") => sumBy(runs, (run) => run[figure] ?? NaN) / runs.length;
       rows.push([
         name,
         items ? "yes" : "no",
         meanOf(runs, "hitAt10"),
         meanOf(runs, "ndcgAt10"),
-        mean("nll").toFixed(3),
-        short(mean("predictedHitAt10")),
+        meanIn(runs, "nll").toFixed(3),
+        short(meanIn(runs, "predictedHitAt10")),
       ]);
     }
   });
@@ -119,15 +122,17 @@ export async function blendParts(): Promise<void> {
   );
 }
 
-/** As `train` fits it, on lists that it has not seen. */
+/** As `train` fits it, on a tenth of the lists that it has not seen, and on further tenths up to 1,000 lists. */
 export async function calibration(): Promise<void> {
   const rows: string[][] = [];
   await eachCatalogue(async (name, dataset) => {
-    const [{ train, test }] = splitByVoter(dataset, 10, 0, 1);
-    const [, result] = (
-      await evaluate({ ...dataset, rankings: train }, { models: ["blend"], test: { ...dataset, rankings: test } })
-    ).results;
-    rows.push([name, short(result.predictedHitAt10 ?? NaN), short(result.hitAt10 ?? NaN)]);
+    const tenths = splitByVoter(dataset, 10, 0, Math.min(10, Math.ceil(10_000 / totalVoters(dataset.rankings))));
+    const runs: Result[] = [];
+    for (const { train, test } of tenths) {
+      const options = { models: ["blend"], test: { ...dataset, rankings: test } };
+      runs.push((await evaluate({ ...dataset, rankings: train }, options)).results[1]);
+    }
+    rows.push([name, short(meanIn(runs, "predictedHitAt10")), short(meanIn(runs, "hitAt10"))]);
   });
-  printTable("blend on every pick of a random tenth of the lists", ["data", "predicted hit@10", "observed"], rows);
+  printTable("blend on every pick of held-out lists", ["data", "predicted hit@10", "observed"], rows);
 }

@@ -71,6 +71,15 @@ describe("retrain", () => {
     expect(decision).toBe("accepted");
   });
 
+  it("does not keep a live model for having learnt its lists more closely than a new fit does", async () => {
+    const target = { url: worker.url, name: "close", token: TOKEN };
+    const { model } = await train(fromLists(lists(1, 300)), { model: "sequence", l2: 0.01 });
+    model.metadata.training.l2 = 3;
+    await publish(model, target);
+    const window = [...lists(1, 300).slice(15), ...lists(2, 5)];
+    expect((await retrain(fromLists(window), { ...target, model: "sequence", l2: 3 })).decision).toBe("accepted");
+  });
+
   it("still declines a poorer model of the same lists, and one of far fewer", async () => {
     expect((await change(lists(1), lists(1), { model: "cdm:1" })).decision).toBe("declined");
     expect((await change(lists(1, 5000), lists(2, 60))).decision).toBe("declined");

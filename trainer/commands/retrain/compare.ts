@@ -43,6 +43,9 @@ export interface Verdict {
 /** A candidate counts as no worse within one standard error, but never by more than this share of the loss. */
 const TOLERATED_SHARE = 0.002;
 
+/** A window that moves on each night holds a few lists more or fewer. Down to this share, it counts as no less data. */
+const AS_MUCH_DATA = 0.9;
+
 const judgedOf = (model: Model): Judged => ({
   items: model.metadata.items,
   choices: choiceModelOf(model),
@@ -93,15 +96,17 @@ class Contest {
 
   /**
    * What it is worth to have seen the held-out lists: the live model's spec and penalty are fitted with them and
-   * without. A model trained on more data gains less from any one list, in proportion.
+   * without. A fit that stops by itself may learn its lists more closely on one night than on the next, so the live
+   * model's own losses count where they are lower. A model trained on more data gains less from any one list, in proportion.
    */
-  async allowance(options: TrainOptions): Promise<number> {
+  async allowance(options: TrainOptions, liveLosses: number[]): Promise<number> {
     const { model, representation, training } = this.live.metadata;
     const recipe = { ...options, model, representation, l2: training.l2, engine: undefined, onNote: undefined };
     try {
       const seen = this.losses([await fitOn(this.judging, this.judging.rankings, recipe)]);
-      const gain = meanOver(this.heldOut, this.losses(await this.refit(recipe)), seen).mean;
-      return Math.max(0, gain) * Math.min(1, totalWeight(this.judging.rankings) / training.rankings);
+      const unseen = this.losses(await this.refit(recipe));
+      const gain = Math.max(0, ...[seen, liveLosses].map((losses) => meanOver(this.heldOut, unseen, losses).mean));
+      return gain * Math.min(1, totalWeight(this.judging.rankings) / (AS_MUCH_DATA * training.rankings));
     } catch (error) {
       // The catalogue has outgrown that spec.
       if (error instanceof NextpickError) return 0;
@@ -176,7 +181,7 @@ export async function compareWithLive(
   const [liveNll, candidateNll] = [liveLosses, candidateLosses].map((losses) => meanOver(heldOut, losses).mean);
   const { mean: worseBy, standardError } = meanOver(heldOut, candidateLosses, liveLosses);
   const tolerance = Math.min(standardError, TOLERATED_SHARE * liveNll) + 1e-9;
-  const allowance = worseBy > tolerance && basis === "held-out" ? await contest.allowance(options) : 0;
+  const allowance = worseBy > tolerance && basis === "held-out" ? await contest.allowance(options, liveLosses) : 0;
   const comparison = {
     liveNll,
     candidateNll,
