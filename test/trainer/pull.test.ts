@@ -78,9 +78,12 @@ describe("pull", () => {
 
   it("leaves alone a file that it did not write, or that is another model's", async () => {
     const { path, pulled } = await started("foreign");
-    writeFileSync(path, "order,item\n1,a\n");
-    await expect(pulled()).rejects.toThrow(/line 1 is not a list that pull wrote/);
-    expect(readFileSync(path, "utf8")).toBe("order,item\n1,a\n");
+    const row = '{"id":"old","ranking":["café"]}';
+    for (const bytes of [Buffer.from("order,item\n1,a\n"), Buffer.from(`${row},\n`), Buffer.from(row, "latin1")]) {
+      writeFileSync(path, bytes);
+      await expect(pulled()).rejects.toThrow(/line 1 is not a list that pull wrote/);
+      expect(readFileSync(path)).toEqual(bytes);
+    }
     await expect(pull(file("resumed.jsonl"), { name: "foreign", url: worker.url, token: TOKEN })).rejects.toThrow(
       /holds the lists of "resumed"/,
     );

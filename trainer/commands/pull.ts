@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { createInterface } from "node:readline";
@@ -38,16 +39,19 @@ async function* rowsIn(path: string): AsyncGenerator<{ id: string; line: string 
   const foreign = (at: number) =>
     new NextpickError(
       "bad-data",
-      `${path} line ${at} is not a list that pull wrote, and the file was left alone. Choose another output.`,
+      `${path} line ${at} is not a list that pull wrote, in UTF-8, and the file was left alone. Choose another output.`,
     );
-  for await (const line of createInterface({ input: createReadStream(path), crlfDelay: Infinity })) {
+  // As bytes, so that a file which was saved in another encoding is noticed, and not written back mangled.
+  for await (const raw of createInterface({ input: createReadStream(path, "latin1"), crlfDelay: Infinity })) {
+    const bytes = Buffer.from(raw, "latin1");
+    const line = bytes.toString();
     number++;
     if (line.trim() === "") continue;
     if (cutShort > 0) throw foreign(cutShort);
     const row = tryJson(line.trim()) as { id?: unknown; ranking?: unknown } | null | undefined;
-    if (typeof row?.id === "string" && Array.isArray(row.ranking)) yield { id: row.id, line };
+    if (typeof row?.id === "string" && Array.isArray(row.ranking) && isUtf8(bytes)) yield { id: row.id, line };
     // A last line that was cut short is pulled again.
-    else if (row === undefined && '{"id":"'.startsWith(line.slice(0, 7))) cutShort = number;
+    else if (row === undefined && '{"id":"'.startsWith(line.slice(0, 7)) && !/}\W*$/.test(line)) cutShort = number;
     else throw foreign(number);
   }
 }
