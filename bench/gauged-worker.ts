@@ -3,12 +3,11 @@ import type { Readable } from "node:stream";
 import { sumBy } from "../shared/lists.js";
 import { wrappedWorker } from "./wrapped-worker.js";
 
-/** The Worker stands still for a reading around each large object, when it holds the most. */
-const PAUSING_ENTRY = `const app = createApp();
-export default { fetch: (request, env, context) => app.fetch(request, {
-  ...env,
-  MODELS: intercepted(env.MODELS, (call, [key]) => /^(put|body)$/.test(call) && /onnx$|rows-/.test(key) && env.GAUGE.fetch("http://gauge")),
-}, context) };`;
+/** The Worker stands still around each large object, when it holds the most. */
+const ENTRY = `const app = createApp();
+const pausing = (env) => (call, [key]) => /^(put|body)$/.test(call) && /onnx$|rows-/.test(key) && env.GAUGE.fetch("http://gauge");
+export default { fetch: (request, env, context) =>
+  app.fetch(request, { ...env, MODELS: intercepted(env.MODELS, pausing(env)) }, context) };`;
 
 interface Snapshot {
   snapshot: { meta: { node_fields: string[] } };
@@ -23,9 +22,9 @@ interface Message {
 export interface Gauged {
   url: string;
   /** What the isolate holds after a full collection, in MiB. */
-  live(): Promise<number>;
-  /** The largest reading so far. */
-  peak(): number;
+  live: () => Promise<number>;
+  /** The most that it holds while `work` is done, and afterwards. */
+  peakOf: (work: () => Promise<unknown>) => Promise<number>;
 }
 
 /** Gives a way to weigh the isolate. A heap snapshot is used, since `Runtime.getHeapUsage` leaves WebAssembly's memories out. */
@@ -56,16 +55,12 @@ async function scalesOf(miniflare: Miniflare, name: string): Promise<() => Promi
 }
 
 /** Runs a Worker whose memory is read through workerd's inspector. */
-export async function withGauge<Result>(
-  { lite, atPeaks }: { lite: boolean; atPeaks?: boolean },
-  work: (worker: Gauged) => Promise<Result>,
-): Promise<Result> {
-  const options = wrappedWorker(lite, atPeaks ? PAUSING_ENTRY : "export default createApp();");
-  let live = () => Promise.resolve(0);
-  const serviceBindings = { GAUGE: () => live().then(() => new Response()) };
+export async function withGauge<Result>(lite: boolean, work: (worker: Gauged) => Promise<Result>): Promise<Result> {
+  const options = wrappedWorker(lite, ENTRY);
+  let onPause: (() => Promise<unknown>) | undefined;
   const miniflare = new Miniflare({
     ...options,
-    serviceBindings,
+    serviceBindings: { GAUGE: () => Promise.resolve(onPause?.()).then(() => new Response()) },
     cf: false,
     inspectorPort: 0,
     unsafeInspectorProxy: true,
@@ -73,14 +68,14 @@ export async function withGauge<Result>(
   });
   try {
     const { origin: url } = await miniflare.ready;
-    const weigh = await scalesOf(miniflare, options.name);
-    let peak = 0;
-    live = async () => {
-      const mebibytes = await weigh();
-      peak = Math.max(peak, mebibytes);
-      return mebibytes;
-    };
-    return await work({ url, live, peak: () => peak });
+    const live = await scalesOf(miniflare, options.name);
+    async function peakOf(some: () => Promise<unknown>): Promise<number> {
+      const readings: number[] = [];
+      onPause = async () => readings.push(await live());
+      await some().finally(() => (onPause = undefined));
+      return Math.max(await live(), ...readings);
+    }
+    return await work({ url, live, peakOf });
   } finally {
     await miniflare.dispose();
   }

@@ -12,7 +12,7 @@ import { printTable } from "./support.js";
 
 const PUBLISHES = 20;
 /** At 50,000 items, each nearly fills a file. */
-const SPECS = ["blend:192", "cdm:39"];
+const SPECS = ["blend:192", "cdm:36"];
 
 const mebibytes = (bytes: number) => (bytes / 2 ** 20).toFixed(1);
 
@@ -24,30 +24,31 @@ function largestTable() {
 }
 
 async function republish(worker: Gauged, spec: string, table: ReturnType<typeof largestTable>): Promise<string[]> {
-  const target = { url: worker.url, name: "m", token: TOKEN, retries: 0 };
+  const target = { url: worker.url, name: "m", token: TOKEN, retries: 0, timeoutSeconds: 300 };
   const client = createClient({ url: worker.url, model: "m" });
   const modelOf = (seed: number) => benchModel(spec, LIMITS.items, "rs", seed);
-  async function useAll(): Promise<number> {
+  async function use(): Promise<void> {
     const picked = [itemName(1)];
     await client.next({ picked, query: table[0].label, typos: true, where: { brand: "brand 1", price: { max: 50 } } });
     await client.topK({ picked, k: 5 });
     await client.record({ id: "one-list-of-one-pick", ranking: picked });
-    return worker.live();
   }
-  const readings = [];
-  for (const round of range(PUBLISHES)) {
-    if (round % 10 === 0) await publishItems(table, target);
-    await publish(modelOf(round), target);
-    readings.push(await useAll());
-  }
-  const figures = [readings[1], readings[PUBLISHES - 1], worker.peak()];
-  await publishShadow(modelOf(PUBLISHES), target);
-  await useAll();
-  await publish(modelOf(PUBLISHES + 1), target);
-  await useAll();
+  let seed = 0;
   await publishItems(table, target);
-  await useAll();
-  return [mebibytes(encodeModel(modelOf(0)).length), ...[...figures, worker.peak()].map((value) => value.toFixed(0))];
+  const newModel = () => publish(modelOf(seed++), target).then(use);
+  const newBoth = () =>
+    newModel()
+      .then(() => publishItems(table, target))
+      .then(use);
+  const figures = [];
+  for (const round of range(PUBLISHES)) {
+    await (round % 5 === 0 ? newBoth() : newModel());
+    if (round === 1 || round === PUBLISHES - 1) figures.push(await worker.live());
+  }
+  figures.push(await worker.peakOf(newBoth));
+  await publishShadow(modelOf(seed++), target).then(use);
+  figures.push(await worker.peakOf(newBoth));
+  return [mebibytes(encodeModel(modelOf(0)).length), ...figures.map((value) => value.toFixed(0))];
 }
 
 export async function memory(): Promise<void> {
@@ -55,14 +56,10 @@ export async function memory(): Promise<void> {
   const rows = [];
   for (const runtime of RUNTIMES)
     for (const spec of SPECS)
-      rows.push([
-        runtime,
-        spec,
-        ...(await withGauge({ lite: runtime === "lite", atPeaks: true }, (worker) => republish(worker, spec, table))),
-      ]);
+      rows.push([runtime, spec, ...(await withGauge(runtime === "lite", (worker) => republish(worker, spec, table)))]);
   printTable(
     `Live MiB in the isolate, with an item table of ${mebibytes(JSON.stringify(table).length)} MiB`,
-    ["Worker", "model", "file", "after 2 publishes", `after ${PUBLISHES}`, "peak", "peak with a shadow too"],
+    ["Worker", "model", "file", "after 2 publishes", `after ${PUBLISHES}`, "peak in the next", "with a shadow too"],
     rows,
   );
 }

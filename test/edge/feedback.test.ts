@@ -58,13 +58,14 @@ describe.each(RUNTIMES)("keeping lists on %s", (_, lite) => {
       fc.asyncProperty(fc.array(step, { minLength: 6, maxLength: 14 }), async (steps) => {
         const { post, admin, page } = await fresh();
         const [truth, copy] = [new Map(), new Map()];
-        let [cursor, more] = ["", true];
+        let cursor = "";
         async function read(limit) {
           const answer = await page(cursor, limit);
           expect(answer.lists.length + answer.deleted.length).toBeLessThanOrEqual(limit);
           for (const id of answer.deleted) copy.delete(id);
           for (const { id, ranking } of answer.lists) copy.set(id, ranking);
-          ({ cursor, more } = answer);
+          cursor = answer.cursor;
+          return answer.more;
         }
         for (const { act, key, length } of steps) {
           const [id, ranking] = [idOf(key), ["a", "b", "c"].slice(0, length)];
@@ -72,7 +73,7 @@ describe.each(RUNTIMES)("keeping lists on %s", (_, lite) => {
           else if (act === "put") await post({ id, ranking }).then(() => truth.set(id, ranking));
           else expect((await admin("DELETE", `/lists/${id}`)).body.deleted).toEqual(truth.delete(id) ? [id] : []);
         }
-        for (more = true; more;) await read(2);
+        for (let more = true; more;) more = await read(2);
         expect(copy).toEqual(truth);
       }),
       { numRuns: 10 },

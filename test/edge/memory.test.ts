@@ -8,7 +8,7 @@ import { RUNTIMES } from "../support/worker.js";
 
 /** A version takes 4 MiB, so the four that are published between the readings would show many times over. */
 it.each(RUNTIMES)("memory on %s does not grow with publishes", async (_, lite) => {
-  const readings = await withGauge({ lite }, async ({ url, live }) => {
+  const readings = await withGauge(lite, async ({ url, live }) => {
     const target = { url, name: "m", token: TOKEN };
     const seen = [];
     for (const seed of upTo(7)) {
