@@ -51,7 +51,10 @@ async function bundleWorker(entry: string, outdir: string): Promise<void> {
 }
 
 async function compileKernels(): Promise<void> {
-  const flags = "-O3 --noAssert --runtime stub --enable simd --importMemory --noExportMemory --use abort=".split(" ");
+  const flags =
+    "-O3 --noAssert --runtime stub --enable simd --importMemory --noExportMemory --memoryBase 16 --use abort=".split(
+      " ",
+    );
   const { error, stderr } = await assemblyScript.main([
     "shared/kernels/assembly/index.ts",
     "-o",

@@ -38,11 +38,12 @@ export interface SimdFunctions {
   ) => void;
   transpose: (out: number, values: number, rows: number, columns: number) => void;
   largest: (values: number, length: number) => number;
-  /** values = exp(values - shift), where none is much above the shift. Returns their sum. */
-  exponentiate: (values: number, shift: number, length: number) => number;
+  /**
+   * values = exp(f(values) - f(most)), where none is much above `most`, and f rises at that slope past the knee and at 1
+   * before it. Returns their sum.
+   */
+  exponentiate: (values: number, most: number, knee: number, slope: number, length: number) => number;
   countAbove: (values: number, level: number, length: number) => number;
-  /** Past the knee, the values rise at that slope. */
-  bend: (values: number, knee: number, slope: number, length: number) => void;
   sum: (values: number, length: number) => number;
   /** The index at which the running sum passes `mass`, or the last with a value if it never does. */
   locate: (values: number, mass: number, length: number) => number;
@@ -52,7 +53,7 @@ export interface SimdFunctions {
   interleave: (table: number, rows: number, first: number, count: number, rank: number, isCoded: boolean) => void;
   /** out[i] += table[i] · vector. The size is a multiple of 32. */
   addFloatProducts: (out: number, table: number, vector: number, size: number, rank: number) => void;
-  /** out[i] += unit × scales[i] × table[i] · vector, for a table of int8 and a vector of int16, of even width. */
+  /** out[i] += unit × scales[i] × table[i] · vector, for a table of int8 and a vector of int16, whose width is a multiple of 4. Returns the largest. */
   addCodedProducts: (
     out: number,
     table: number,
@@ -61,7 +62,9 @@ export interface SimdFunctions {
     unit: number,
     size: number,
     width: number,
-  ) => void;
+  ) => number;
+  /** The same, for each four items of which one reaches the level. */
+  refineCodedProducts: (...given: [...Parameters<SimdFunctions["addCodedProducts"]>, level: number]) => number;
   /** Adds one pick's pairs to the sums, which start at 1, and returns the number of places that are now in use. */
   addPairs: (
     placeOf: number,
@@ -109,7 +112,7 @@ export const kernelsOver = (values: ArrayLike<number>) =>
 export class Simd {
   readonly run: SimdFunctions;
   readonly memory: WebAssembly.Memory;
-  /** No array is at address 0, which can so stand for none. */
+  /** The kernels keep their constants below this. So no array is at address 0, which can stand for none. */
   private used = ALIGNMENT;
 
   constructor(module: WebAssembly.Module, bytes: number) {

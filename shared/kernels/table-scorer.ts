@@ -10,15 +10,11 @@ export const tableCost = (size: number, perItem: number, own: number): Cost => (
   footprint: Infinity,
 });
 
-/** `writeUtilities` leaves those of one choice set in the table's row. */
+/** `rowAfter` leaves the probabilities of one choice set in the table's row. */
 export function tableScorer(
   table: VectorTable,
-  writeUtilities: (offered: Items | undefined, prefix: Items) => void,
+  rowAfter: (offered: Items | undefined, prefix: Items) => Float32Array,
 ): Scorer {
-  function rowAfter(offered: Items | undefined, prefix: Items): Float32Array {
-    writeUtilities(offered, prefix);
-    return table.softmax();
-  }
   return {
     runs: "simd",
     table,

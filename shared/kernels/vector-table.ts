@@ -32,7 +32,7 @@ export class VectorTable {
     readonly rank: number,
     private readonly isCoded: boolean,
   ) {
-    const [length, width] = [BLOCK * Math.ceil(size / BLOCK), (this.width = rank + (rank % 2))];
+    const [length, width] = [BLOCK * Math.ceil(size / BLOCK), (this.width = 4 * Math.ceil(rank / 4))];
     const bytes = length * (isCoded ? width : 4 * rank);
     const simd = (this.simd = new Simd(module, bytes + 20 * length + STAGED_BYTES + 8 * width));
     const { buffer } = simd.memory;
@@ -69,8 +69,8 @@ export class VectorTable {
   /** Writes a coded item's vector. */
   readonly vectorOf = (item: number, out: Float64Array): void => {
     const { table, rank } = this;
-    const [start, scale] = [(item - (item % BLOCK)) * this.width + 2 * (item % BLOCK), this.scales[item]];
-    for (let d = 0; d < rank; d++) out[d] = scale * table[start + BLOCK * (d & ~1) + (d & 1)];
+    const [start, scale] = [(item - (item % BLOCK)) * this.width + 4 * (item % BLOCK), this.scales[item]];
+    for (let d = 0; d < rank; d++) out[d] = scale * (table[start + BLOCK * (d & ~3) + (d & 3)] ^ (d & 1 ? 0 : -128));
   };
 
   start(utilities: ArrayLike<number>): void {
@@ -78,35 +78,49 @@ export class VectorTable {
     this.cells.fill(ABSENT_UTILITY, this.size);
   }
 
-  /** Adds each item's product with the vector. With codes that is right to about 10⁻⁴, until it is refined. */
-  addProducts(vector: Float64Array): void {
-    const { rank, high, low } = this;
+  /** Adds each item's product with the vector, and returns the largest utility. With codes that is right to about 10⁻⁴, until it is refined. */
+  addProducts(vector: Float64Array): number {
+    const { rank, width, high, low, cells, table, scales } = this;
     if (!this.isCoded) {
       this.floats.set(vector);
-      return this.simd.run.addFloatProducts(
-        this.cells.byteOffset,
-        this.table.byteOffset,
-        this.floats.byteOffset,
-        this.cells.length,
-        rank,
-      );
+      this.simd.run.addFloatProducts(cells.byteOffset, table.byteOffset, this.floats.byteOffset, cells.length, rank);
+      return this.largest();
     }
     let most = 1e-20;
     for (let d = 0; d < rank; d++) most = Math.max(most, Math.abs(vector[d]));
     const unit = (this.unit = most / LARGEST_CODE);
+    const inverse = 1 / unit;
     for (let d = 0; d < rank; d++) {
-      high[d] = Math.round(vector[d] / unit);
-      low[d] = Math.round(LARGEST_CODE * (vector[d] / unit - high[d]));
+      // See assembly/table.ts for the order.
+      const place = (d & ~3) | ((d & 1) << 1) | ((d & 2) >> 1);
+      const units = vector[d] * inverse;
+      low[place] = LARGEST_CODE * (units - (high[place] = Math.floor(units + 0.5)));
     }
-    this.addCoded(high, unit, 0, this.cells.length);
+    return this.simd.run.addCodedProducts(
+      cells.byteOffset,
+      table.byteOffset,
+      scales.byteOffset,
+      high.byteOffset,
+      unit,
+      cells.length,
+      width,
+    );
   }
 
-  /** Adds the rest of the digits, for the items whose utility is above a level and their neighbours. */
-  refine(level = -Infinity): void {
-    const { cells } = this;
-    const { nextAbove } = this.simd.run;
-    for (let item = 0; (item = nextAbove(cells.byteOffset, item, level, cells.length)) < cells.length; item += BLOCK)
-      this.addCoded(this.low, this.unit / LARGEST_CODE, (item -= item % BLOCK), BLOCK);
+  /** Adds the rest of the digits, for the items whose utility reaches a level and their neighbours. Returns the largest of those. */
+  refine(level = -Infinity): number {
+    const { cells, table, scales, low, width } = this;
+    const unit = this.unit / LARGEST_CODE;
+    return this.simd.run.refineCodedProducts(
+      cells.byteOffset,
+      table.byteOffset,
+      scales.byteOffset,
+      low.byteOffset,
+      unit,
+      cells.length,
+      width,
+      level,
+    );
   }
 
   /** Rules out all that is not in the choice set. */
@@ -124,24 +138,11 @@ export class VectorTable {
     return this.simd.run.largest(this.cells.byteOffset, this.cells.length);
   }
 
-  /** Turns the utilities into probabilities. */
-  softmax(): Float32Array {
+  /** Turns the utilities into probabilities. Past the knee they first rise at that slope, which is above 0. */
+  softmax(most = this.largest(), knee = 0, slope = 1): Float32Array {
     const { byteOffset, length } = this.cells;
     const { run } = this.simd;
-    run.combine(byteOffset, 1 / run.exponentiate(byteOffset, this.largest(), length), byteOffset, 0, length);
+    run.combine(byteOffset, 1 / run.exponentiate(byteOffset, most, knee, slope, length), byteOffset, 0, length);
     return this.row;
-  }
-
-  private addCoded(vector: Int16Array, unit: number, first: number, count: number): void {
-    const { cells, table, scales, width } = this;
-    this.simd.run.addCodedProducts(
-      cells.byteOffset + 4 * first,
-      table.byteOffset + first * width,
-      scales.byteOffset + 4 * first,
-      vector.byteOffset,
-      unit,
-      count,
-      width,
-    );
   }
 }

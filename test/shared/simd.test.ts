@@ -71,7 +71,7 @@ describe("the SIMD kernels", () => {
     const values = filled(4000, 40);
     values[0] = -1e30;
     const expected = Array.from(values, (value) => Math.exp(Math.fround(value - 40)));
-    expectNear(run.exponentiate(values.byteOffset, 40, 4000) / total(expected), 1, 1e-5);
+    expectNear(run.exponentiate(values.byteOffset, 40, 0, 1, 4000) / total(expected), 1, 1e-5);
     expect(values[0]).toBe(0);
     expectAllNear(
       expected.slice(1).map((value, at) => values[at + 1] / value),
@@ -82,12 +82,13 @@ describe("the SIMD kernels", () => {
 
   it("bend, sum, and find where a mass or a level is passed", () => {
     const values = filled(304);
-    const expected = Array.from(values, (value) => (value > 0.2 ? 0.2 + (value - 0.2) / 4 : value));
-    run.bend(values.byteOffset, 0.2, 0.25, 304);
-    expectAllNear(values, expected, 1e-6);
+    const bent = (value) => (value > 0.2 ? 0.2 + (value - 0.2) / 4 : value);
+    const expected = Array.from(values, (value) => Math.exp(bent(value) - bent(1)));
+    run.exponentiate(values.byteOffset, 1, 0.2, 0.25, 304);
+    expectAllNear(values, expected, 1e-5);
     for (const from of upTo(302)) {
-      const found = values.subarray(0, 301).findIndex((value, at) => at >= from && value > 0.375);
-      expect(run.nextAbove(values.byteOffset, from, 0.375, 301)).toBe(found < 0 ? 301 : found);
+      const found = values.subarray(0, 301).findIndex((value, at) => at >= from && value > 0.875);
+      expect(run.nextAbove(values.byteOffset, from, 0.875, 301)).toBe(found < 0 ? 301 : found);
     }
     values.set(upTo(304).map((at) => (at % 3 === 1 && (at < 120 || at > 260) && at < 300 ? 1 : 0)));
     const held = upTo(304).filter((at) => values[at]);
@@ -101,7 +102,7 @@ describe("the SIMD kernels", () => {
   it("keep a long tail beside a large head", () => {
     const values = simd.floats(50_000).fill(-17);
     values[0] = 0;
-    expectNear(run.exponentiate(values.byteOffset, 0, 50_000), 1 + 49_999 * Math.exp(-17), 2e-6);
+    expectNear(run.exponentiate(values.byteOffset, 0, 0, 1, 50_000), 1 + 49_999 * Math.exp(-17), 2e-6);
   });
 
   it.each(
@@ -124,9 +125,9 @@ describe("the SIMD kernels", () => {
       .grownTo(size)
       .put(rows.subarray(300 * rank), scales.subarray(300), 300);
     table.start(upTo(size).map((item) => item / 99));
-    table.addProducts(vector);
+    expect(table.addProducts(vector)).toBe(Math.max(...table.row));
     expectAllNear(table.row, expected, 5e-4);
-    if (isCoded) table.refine();
+    if (isCoded) expect(table.refine()).toBe(Math.max(...table.row));
     expectAllNear(table.row, expected, 1e-5);
   });
 });

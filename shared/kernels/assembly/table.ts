@@ -1,12 +1,19 @@
-import { at, plus } from "./lanes";
+import { at, greatest, plus } from "./lanes";
 
-/* A table holds its items in blocks of 32, dimension by dimension, so that a block's sums stay in eight registers. */
+/*
+ * A table holds its items in blocks of 32, dimension by dimension, so that a block's sums stay in eight registers. Codes go
+ * four dimensions at a time, and the even ones are stored plus 128: a mask and a shift then widen sixteen from one load.
+ * So a vector holds each four of its dimensions in the order 0, 2, 1, 3.
+ */
+
+const LOW_BYTES = memory.data<u32>([0x00ff00ff]);
 
 export function interleave(table: usize, rows: usize, first: i32, count: i32, rank: i32, isCoded: bool): void {
   for (let item = first; item < first + count; item++) {
     if (isCoded) {
-      const start = table + (item & ~31) * ((rank + 1) & ~1) + 2 * (item & 31);
-      for (let d = 0; d < rank; d++, rows++) store<i8>(start + 32 * (d & ~1) + (d & 1), load<i8>(rows));
+      const start = table + (item & ~31) * ((rank + 3) & ~3) + 4 * (item & 31);
+      for (let d = 0; d < rank; d++, rows++)
+        store<u8>(start + 32 * (d & ~3) + (d & 3), load<u8>(rows) ^ (d & 1 ? 0 : 128));
     } else {
       const start = at(table, (item & ~31) * rank + (item & 31));
       for (let d = 0; d < rank; d++, rows += 4) store<f32>(at(start, 32 * d), load<f32>(rows));
@@ -46,8 +53,26 @@ export function addFloatProducts(out: usize, table: usize, vector: usize, size: 
   }
 }
 
-function addScaled(out: usize, sums: v128, scales: usize, unit: v128): void {
-  v128.store(out, plus(v128.load(out), f32x4.convert_i32x4_s(sums), f32x4.mul(v128.load(scales), unit)));
+/** What undoes the 128s. */
+function startingSums(vector: usize, width: i32): v128 {
+  let sum = 0;
+  for (const stop = vector + 2 * width; vector < stop; vector += 8)
+    sum += (load<i16>(vector) as i32) + (load<i16>(vector, 2) as i32);
+  return i32x4.splat(-128 * sum);
+}
+
+function plusCodes(sums: v128, codes: v128, mask: v128, even: v128, odd: v128): v128 {
+  return i32x4.add(
+    sums,
+    i32x4.add(i32x4.dot_i16x8_s(v128.and(codes, mask), even), i32x4.dot_i16x8_s(i16x8.shr_s(codes, 8), odd)),
+  );
+}
+
+/** Returns the larger of `most` and the new values. */
+function addScaled(out: usize, sums: v128, scales: usize, unit: v128, most: v128): v128 {
+  const values = plus(v128.load(out), f32x4.convert_i32x4_s(sums), f32x4.mul(v128.load(scales), unit));
+  v128.store(out, values);
+  return f32x4.pmax(most, values);
 }
 
 export function addCodedProducts(
@@ -58,10 +83,13 @@ export function addCodedProducts(
   unit: f32,
   size: i32,
   width: i32,
-): void {
+): f32 {
+  let most = f32x4.splat(-Infinity);
+  const start = startingSums(vector, width);
+  const mask = v128.load32_splat(LOW_BYTES);
   const factor = f32x4.splat(unit);
   for (const end = at(out, size); out < end; out += 128, scales += 128) {
-    let s0 = i32x4.splat(0),
+    let s0 = start,
       s1 = s0,
       s2 = s0,
       s3 = s0,
@@ -69,24 +97,51 @@ export function addCodedProducts(
       s5 = s0,
       s6 = s0,
       s7 = s0;
-    for (let pair = vector, stop = vector + 2 * width; pair < stop; pair += 4, table += 64) {
-      const x = v128.load32_splat(pair);
-      s0 = i32x4.add(s0, i32x4.dot_i16x8_s(v128.load8x8_s(table, 0), x));
-      s1 = i32x4.add(s1, i32x4.dot_i16x8_s(v128.load8x8_s(table, 8), x));
-      s2 = i32x4.add(s2, i32x4.dot_i16x8_s(v128.load8x8_s(table, 16), x));
-      s3 = i32x4.add(s3, i32x4.dot_i16x8_s(v128.load8x8_s(table, 24), x));
-      s4 = i32x4.add(s4, i32x4.dot_i16x8_s(v128.load8x8_s(table, 32), x));
-      s5 = i32x4.add(s5, i32x4.dot_i16x8_s(v128.load8x8_s(table, 40), x));
-      s6 = i32x4.add(s6, i32x4.dot_i16x8_s(v128.load8x8_s(table, 48), x));
-      s7 = i32x4.add(s7, i32x4.dot_i16x8_s(v128.load8x8_s(table, 56), x));
+    for (let four = vector, stop = vector + 2 * width; four < stop; four += 8, table += 128) {
+      const even = v128.load32_splat(four);
+      const odd = v128.load32_splat(four, 4);
+      s0 = plusCodes(s0, v128.load(table, 0), mask, even, odd);
+      s1 = plusCodes(s1, v128.load(table, 16), mask, even, odd);
+      s2 = plusCodes(s2, v128.load(table, 32), mask, even, odd);
+      s3 = plusCodes(s3, v128.load(table, 48), mask, even, odd);
+      s4 = plusCodes(s4, v128.load(table, 64), mask, even, odd);
+      s5 = plusCodes(s5, v128.load(table, 80), mask, even, odd);
+      s6 = plusCodes(s6, v128.load(table, 96), mask, even, odd);
+      s7 = plusCodes(s7, v128.load(table, 112), mask, even, odd);
     }
-    addScaled(out, s0, scales, factor);
-    addScaled(out + 16, s1, scales + 16, factor);
-    addScaled(out + 32, s2, scales + 32, factor);
-    addScaled(out + 48, s3, scales + 48, factor);
-    addScaled(out + 64, s4, scales + 64, factor);
-    addScaled(out + 80, s5, scales + 80, factor);
-    addScaled(out + 96, s6, scales + 96, factor);
-    addScaled(out + 112, s7, scales + 112, factor);
+    most = addScaled(out, s0, scales, factor, most);
+    most = addScaled(out + 16, s1, scales + 16, factor, most);
+    most = addScaled(out + 32, s2, scales + 32, factor, most);
+    most = addScaled(out + 48, s3, scales + 48, factor, most);
+    most = addScaled(out + 64, s4, scales + 64, factor, most);
+    most = addScaled(out + 80, s5, scales + 80, factor, most);
+    most = addScaled(out + 96, s6, scales + 96, factor, most);
+    most = addScaled(out + 112, s7, scales + 112, factor, most);
   }
+  return greatest(most);
+}
+
+export function refineCodedProducts(
+  out: usize,
+  table: usize,
+  scales: usize,
+  vector: usize,
+  unit: f32,
+  size: i32,
+  width: i32,
+  level: f32,
+): f32 {
+  let most = f32x4.splat(-Infinity);
+  const start = startingSums(vector, width);
+  const mask = v128.load32_splat(LOW_BYTES);
+  const bar = f32x4.splat(level);
+  for (let item = 0; item < size; item += 4) {
+    if (!v128.any_true(f32x4.ge(v128.load(at(out, item)), bar))) continue;
+    let sums = start;
+    let codes = table + (item & ~31) * width + 4 * (item & 31);
+    for (let four = vector, stop = vector + 2 * width; four < stop; four += 8, codes += 128)
+      sums = plusCodes(sums, v128.load(codes), mask, v128.load32_splat(four), v128.load32_splat(four, 4));
+    most = addScaled(at(out, item), sums, at(scales, item), f32x4.splat(unit), most);
+  }
+  return greatest(most);
 }

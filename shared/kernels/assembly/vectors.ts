@@ -1,4 +1,4 @@
-import { at, exp, plus, total } from "./lanes";
+import { at, exp, greatest, plus, total } from "./lanes";
 
 /** So many are summed in float32, and their sums in float64, so that a long tail is not lost beside a large head. */
 const RUN = 128;
@@ -91,29 +91,23 @@ export function largest(values: usize, length: i32): f32 {
   let most = v128.load(values);
   for (let end = at(values, length); values < end; values += 32)
     most = f32x4.pmax(most, f32x4.pmax(v128.load(values), v128.load(values, 16)));
-  return max(
-    max(f32x4.extract_lane(most, 0), f32x4.extract_lane(most, 1)),
-    max(f32x4.extract_lane(most, 2), f32x4.extract_lane(most, 3)),
-  );
+  return greatest(most);
 }
 
-export function bend(values: usize, knee: f32, slope: f32, length: i32): void {
+function bent(value: v128, corner: v128, gain: v128): v128 {
+  return plus(value, gain, f32x4.sub(f32x4.pmax(value, corner), corner));
+}
+
+export function exponentiate(values: usize, most: f32, knee: f32, slope: f32, length: i32): f64 {
   const corner = f32x4.splat(knee);
   const gain = f32x4.splat(slope - 1);
-  for (let end = at(values, length); values < end; values += 16) {
-    const value = v128.load(values);
-    v128.store(values, plus(value, gain, f32x4.pmax(f32x4.sub(value, corner), f32x4.splat(0))));
-  }
-}
-
-export function exponentiate(values: usize, shift: f32, length: i32): f64 {
-  const offset = f32x4.splat(shift);
+  const offset = bent(f32x4.splat(most), corner, gain);
   let sum: f64 = 0;
   for (const end = at(values, length); values < end;) {
     let part = f32x4.splat(0);
     for (const stop = min(end, at(values, RUN)); values < stop; values += 32) {
-      const low = exp(f32x4.sub(v128.load(values), offset));
-      const high = exp(f32x4.sub(v128.load(values, 16), offset));
+      const low = exp(f32x4.sub(bent(v128.load(values), corner, gain), offset));
+      const high = exp(f32x4.sub(bent(v128.load(values, 16), corner, gain), offset));
       v128.store(values, low);
       v128.store(values, high, 16);
       part = f32x4.add(part, f32x4.add(low, high));

@@ -81,6 +81,7 @@ function faultOf({
     return "its pairs do not start in order";
   if (neighbours.some((item) => item >= base.length)) return "a pair names no item";
   if ([levels, profiles].some((values) => values.some((value) => value < 0))) return "a count is below zero";
+  if (bend[1] <= 0) return "the slope past its knee is not above zero";
   const isLarge = (values: Numbers) => values.some((value) => Math.abs(value) > LARGEST_FACTOR);
   return [scales, gain, bias, inner, outer, newcomer, bend].some(isLarge)
     ? `a factor is beyond ±${LARGEST_FACTOR}`

@@ -12,7 +12,7 @@ import { joined, newItems, type TagVectors } from "./new-items.js";
  * An item within this of the highest utility gets every digit of its product. Any other keeps four or five, which moves
  * its probability by a few parts in a million of the likeliest's, and halves the time.
  */
-const REFINED_RANGE = 3;
+const REFINED_RANGE = 2;
 
 /** What does not grow with new items. */
 interface Fixed {
@@ -23,18 +23,16 @@ interface Fixed {
 }
 
 function scorerOver(fixed: Fixed, table: VectorTable, base: Numbers, first: Numbers): Scorer {
-  const { pairs, bend } = fixed;
-  const { cells, simd, size, rank } = table;
+  const { pairs, bend: [knee, slope] = [0, 1] } = fixed;
+  const { cells, size, rank } = table;
   const encode = fixed.encoder.over(table.vectorOf);
   return {
     ...tableScorer(table, (offered, prefix) => {
       table.start(prefix.length > 0 ? base : first);
-      if (prefix.length === 0) return table.close(offered, prefix);
-      table.addProducts(encode(prefix));
       pairs.addTo(cells, prefix);
       table.close(offered, prefix);
-      table.refine(table.largest() - REFINED_RANGE);
-      if (bend) simd.run.bend(cells.byteOffset, bend[0], bend[1], cells.length);
+      if (prefix.length === 0) return table.softmax();
+      return table.softmax(table.refine(table.addProducts(encode(prefix)) - REFINED_RANGE), knee, slope);
     }),
     withNewItems(tags: readonly Items[]) {
       const added = newItems(fixed.tags, rank, tags);

@@ -23,7 +23,7 @@ export function contextModelOnKernels(
     const hidden = absent.after(offered, prefix);
     addTerms?.(hidden, prefix);
     table.start(base);
-    table.addProducts(hidden);
     table.close(offered, prefix);
+    return table.softmax(table.addProducts(hidden));
   });
 }

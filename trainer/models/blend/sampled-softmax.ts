@@ -120,7 +120,7 @@ export class SampledSoftmax {
       if (columnOf[items[at]] >= 0) cells[i * RIVALS + columnOf[items[at]]] = ABSENT_UTILITY;
     const right = this.utility(i, picks.chosenIn(example));
     const most = Math.max(right, run.largest(own, RIVALS));
-    const wrong = run.exponentiate(own, most, RIVALS);
+    const wrong = run.exponentiate(own, most, 0, 1, RIVALS);
     const total = wrong + Math.exp(right - most);
     const weight = picks.weights[list];
     run.combine(own, weight / total, own, 0, RIVALS);
