@@ -5,6 +5,7 @@ import { ListTable } from "./list-table.js";
 import { PeriodTable } from "./period-table.js";
 import { record, type Account, type Arrival } from "./record.js";
 import { DAY_MS, mostInADay, mostKept, retentionMs } from "./settings.js";
+import type { ObjectStorage } from "./storage.js";
 
 export type Order =
   | ({ task: "record" } & Arrival)
@@ -26,12 +27,12 @@ const EMPTY_PAGE: Page = { lists: [], deleted: [], cursor: "0", more: false };
  * answer back until that is on disk. It takes orders by `fetch`, so that the bundle imports nothing of Cloudflare's.
  */
 export class FeedbackStore {
-  private readonly storage: DurableObjectStorage;
+  private readonly storage: ObjectStorage;
   /** Only a first list makes the tables, so a name that never had one costs no storage. */
   private exists: boolean;
 
   constructor(
-    state: DurableObjectState,
+    state: { storage: ObjectStorage },
     private readonly env: Env,
   ) {
     this.storage = state.storage;

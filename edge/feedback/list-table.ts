@@ -1,4 +1,5 @@
 import type { KeptList } from "../../shared/feedback/lists.js";
+import type { Sql } from "./storage.js";
 
 /** An answer ends once it is this long, however many lists were asked for. */
 const PAGE_CHARACTERS = 4_000_000;
@@ -34,7 +35,7 @@ export class ListTable<Account> {
   private readonly counts: Counts;
 
   constructor(
-    private readonly sql: SqlStorage,
+    private readonly sql: Sql,
     private readonly now: number,
   ) {
     const [saved] = sql.exec<{ value: string }>("SELECT value FROM counts").toArray();
@@ -45,7 +46,7 @@ export class ListTable<Account> {
     if (this.counts.day !== day) Object.assign(this.counts, { day, newToday: 0 });
   }
 
-  static create(sql: SqlStorage): void {
+  static create(sql: Sql): void {
     sql.exec(SCHEMA);
   }
 

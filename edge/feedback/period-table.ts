@@ -1,4 +1,5 @@
 import { emptySums, isFull, type Period, type Sums } from "../../shared/feedback/periods.js";
+import type { Sql } from "./storage.js";
 
 const SCHEMA = `
 CREATE TABLE IF NOT EXISTS periods (
@@ -13,9 +14,9 @@ const parsed = (row: Stored): Period => ({ ...row, sums: JSON.parse(row.sums) as
 export class PeriodTable {
   private readonly opened = new Map<string, Period>();
 
-  constructor(private readonly sql: SqlStorage) {}
+  constructor(private readonly sql: Sql) {}
 
-  static create(sql: SqlStorage): void {
+  static create(sql: Sql): void {
     sql.exec(SCHEMA);
   }
 

@@ -135,14 +135,14 @@ describe("<next-pick>, on a page of another origin", () => {
 
   it("with feedback, sends one growing list with what it showed before any typing, and no cookie", async () => {
     const { page, box, first, labels } = await open(
-      '<next-pick model="pizza" feedback limit="3" picked="Onion"></next-pick>',
+      '<next-pick model="pizza" feedback limit="3" picked="Red onion"></next-pick>',
     );
     await page.context().addCookies([{ name: "session", value: "secret", url: worker.url }]);
     const sent = [];
     page.on("request", (request) => request.url().endsWith("/lists") && sent.push(request.allHeaders()));
     await box.focus();
     await eventually(async () => (await labels()).length).toBe(3);
-    const screen = (await worker.ask("pizza", "next", { picked: ["Onion"], limit: 3 })).body.items.map(
+    const screen = (await worker.ask("pizza", "next", { picked: ["Red onion"], limit: 3 })).body.items.map(
       ({ item }) => item,
     );
     await box.pressSequentially("pinea");
@@ -153,7 +153,7 @@ describe("<next-pick>, on a page of another origin", () => {
     await eventually(kept).toMatchObject([
       {
         id: expect.stringMatching(/^[0-9a-f]{32}$/),
-        picked: ["Onion"],
+        picked: ["Red onion"],
         ranking: ["Pineapple", "Ham"],
         shown: [screen, ["Ham", expect.any(String), expect.any(String)]],
       },
@@ -168,6 +168,7 @@ describe("<next-pick>, on a page of another origin", () => {
     );
     const pool = (await worker.ask("pizza", "next", { limit: 6 })).body.items.map(({ item }) => item);
     await eventually(async () => (await labels()).length).toBe(2);
+    const earlier = (await kept()).length;
     await page.context().setOffline(true);
     await page
       .locator("next-pick")
@@ -176,8 +177,12 @@ describe("<next-pick>, on a page of another origin", () => {
       );
     await page.context().setOffline(false);
     await page.goto("about:blank");
-    await eventually(async () => (await kept()).at(-1).ranking).toEqual(["Bacon"]);
+    await eventually(async () => (await kept()).at(-1)?.ranking).toEqual(["Bacon"]);
     const { shown, withheld } = (await kept()).at(-1);
-    expect([shown[0].length, [...shown[0], ...withheld[0]].sort(), (await kept()).length]).toEqual([2, pool.sort(), 2]);
+    expect([shown[0].length, [...shown[0], ...withheld[0]].sort(), (await kept()).length]).toEqual([
+      2,
+      pool.sort(),
+      earlier + 1,
+    ]);
   });
 });

@@ -120,9 +120,7 @@ describe("the package, installed in an empty folder", () => {
       let output = "";
       for (const stream of [dev.stdout, dev.stderr]) stream.on("data", (text) => (output += text));
       const [url] = await vi.waitFor(() => /(?<=Ready on )http:[\w/.:]+/.exec(output).slice(), { timeout: 60_000 });
-      const token = readFileSync(file(`${folder}/.dev.vars`), "utf8")
-        .trim()
-        .split("=")[1];
+      const [, token] = /^NEXTPICK_TOKEN=(.*)$/m.exec(readFileSync(file(`${folder}/.dev.vars`), "utf8"));
       await publish(file("pizza.onnx"), { name: "pizza", url, token });
       expect((await createClient({ url, model: "pizza" }).next({ picked: ["Ham"] })).items[0].item).toBe("Pineapple");
       expect((await (await fetch(`${url}/health`)).json()).runtime).toBe(runtime);
