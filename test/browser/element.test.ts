@@ -142,20 +142,19 @@ describe("<next-pick>, on a page of another origin", () => {
     page.on("request", (request) => request.url().endsWith("/lists") && sent.push(request.allHeaders()));
     await box.focus();
     await eventually(async () => (await labels()).length).toBe(3);
-    const screen = (await worker.ask("pizza", "next", { picked: ["Red onion"], limit: 3 })).body.items.map(
-      ({ item }) => item,
-    );
+    const after = async (...picked) => (await worker.ask("pizza", "next", { picked, limit: 3 })).body.items;
+    const screens = [await after("Red onion"), await after("Red onion", "Pineapple")];
     await box.pressSequentially("pinea");
     await eventually(first).toBe("Pineapple");
     await box.press("Enter");
-    await eventually(first).toBe("Smoked ham");
+    await eventually(first).toBe(screens[1][0].label);
     await page.getByRole("option").first().click();
     await eventually(kept).toMatchObject([
       {
         id: expect.stringMatching(/^[0-9a-f]{32}$/),
         picked: ["Red onion"],
-        ranking: ["Pineapple", "Ham"],
-        shown: [screen, ["Ham", expect.any(String), expect.any(String)]],
+        ranking: ["Pineapple", screens[1][0].item],
+        shown: screens.map((screen) => screen.map(({ item }) => item)),
       },
     ]);
     expect((await Promise.all(sent)).map(({ cookie }) => cookie)).toEqual([undefined, undefined]);
