@@ -5,7 +5,7 @@ import { packageFile } from "../base/package-root.js";
 import * as flags from "./flags.js";
 
 const FILES = "ranking files, joined by item name; - for standard input";
-const LITE = "the Worker without onnxruntime-web: smaller, and quicker to start";
+const LITE = "the Worker without onnxruntime-web: smaller, quicker to start, and as fast or faster";
 
 /** A command's code is loaded only when it runs, which keeps --help quick. */
 function lazy<Operand, Flags>(load: () => Promise<(operand: Operand, flags: Flags) => Promise<void>>) {
