@@ -1,5 +1,7 @@
+import type { BatchFunctions } from "./batch-functions.js";
+
 /** The functions of assembly/index.ts. Arrays are given by their addresses, and lengths are multiples of 8. */
-export interface SimdFunctions {
+export interface SimdFunctions extends BatchFunctions {
   /** out[rows, columns] = a × b[depth, columns], where a[row, k] is at row × rowStep + k × depthStep. Rows come in fours. */
   multiply: (
     out: number,
@@ -19,23 +21,6 @@ export interface SimdFunctions {
   setProducts: (y: number, a: number, b: number, length: number) => void;
   /** y = scale × y where the gate is above 0, and 0 elsewhere. */
   keepWherePositive: (y: number, gate: number, scale: number, length: number) => void;
-  /** y = x / √(x · x + floor). Returns that factor. */
-  normalise: (y: number, x: number, floor: number, length: number) => number;
-  /** y = scale × the part of y that is at right angles to a vector of length 1. */
-  project: (y: number, unit: number, scale: number, length: number) => void;
-  /**
-   * y -= rate × gradient / (its running root mean square + floor). `state` holds that mean square and the share of it
-   * which is filled, and `fresh` of each is replaced.
-   */
-  descend: (
-    y: number,
-    gradient: number,
-    state: number,
-    fresh: number,
-    rate: number,
-    floor: number,
-    length: number,
-  ) => void;
   transpose: (out: number, values: number, rows: number, columns: number) => void;
   largest: (values: number, length: number) => number;
   /**
@@ -123,6 +108,10 @@ export class Simd {
 
   floats(length: number): Float32Array {
     return new Float32Array(this.memory.buffer, this.take(4 * length), length);
+  }
+
+  integers(length: number): Int32Array {
+    return new Int32Array(this.memory.buffer, this.take(4 * length), length);
   }
 
   /** A copy of an array, in this memory. */

@@ -40,22 +40,62 @@ describe("the SIMD kernels", () => {
     expectAllNear(y, expected, 1e-6);
   });
 
-  it("normalise, project, descend and transpose", () => {
-    const [y, x, state] = [filled(24), filled(24), filled(2, 0)];
-    const [start, length] = [y.slice(), Math.hypot(...x)];
-    const unit = x.map((value) => value / length);
-    expectNear(run.normalise(x.byteOffset, x.byteOffset, 0, 24), 1 / length, 1e-6);
-    expectAllNear(x, unit, 1e-6);
-    run.project(y.byteOffset, x.byteOffset, 2, 24);
-    const along = total(start.map((value, at) => value * unit[at]));
-    const projected = start.map((value, at) => 2 * (value - along * unit[at]));
-    expectAllNear(y, projected, 1e-6);
-    run.descend(y.byteOffset, x.byteOffset, state.byteOffset, 0.1, 3, 0.5, 24);
-    expectAllNear(
-      [...state, ...y],
-      [0.1 / 24, 0.1, ...projected.map((value, at) => value - (3 * unit[at]) / (24 ** -0.5 + 0.5))],
-      1e-6,
-    );
+  it("copy, normalise, project and descend by rows", () => {
+    const [table, units, slopes, inverses, states] = [filled(72), filled(48), filled(48), filled(2), filled(6, 0)];
+    const [rows, before, given] = [simd.integers(2), table.slice(), slopes.slice()];
+    rows.set([2, 0]);
+    run.copyRows(units.byteOffset, table.byteOffset, rows.byteOffset, 2, 24);
+    run.normaliseRows(units.byteOffset, inverses.byteOffset, 0, 2, 24);
+    run.projectRows(slopes.byteOffset, units.byteOffset, inverses.byteOffset, 2, 24);
+    run.descend(table.byteOffset, states.byteOffset, rows.byteOffset, slopes.byteOffset, 0.1, 3, 0.5, 2, 24);
+    const rowOf = (values, row) => values.subarray(24 * row, 24 * row + 24);
+    expect(rowOf(table, 1)).toEqual(rowOf(before, 1));
+    rows.forEach((row, slot) => {
+      const length = Math.hypot(...rowOf(before, row));
+      const unit = rowOf(before, row).map((value) => value / length);
+      const along = total(rowOf(given, slot).map((value, at) => value * unit[at]));
+      const projected = rowOf(given, slot).map((value, at) => (value - along * unit[at]) / length);
+      const root = Math.hypot(...projected) / Math.sqrt(24);
+      expectAllNear([...rowOf(units, slot), ...rowOf(slopes, slot)], [...unit, ...projected], 1e-6);
+      expectAllNear(
+        [states[2 * row], states[2 * row + 1], ...rowOf(table, row)],
+        [0.1 * root ** 2, 0.1, ...rowOf(before, row).map((value, at) => value - (3 * projected[at]) / (root + 0.5))],
+        2e-6,
+      );
+    });
+  });
+
+  it("sum each example's picks by age, add a scaled copy, and mask it", () => {
+    const [vectors, ages, gain, bias, masks, sums, out, inverses] = [24, 16, 8, 8, 16, 16, 16, 2].map((n) => filled(n));
+    const [history, lengths, maskOf, picks] = [simd.integers(3), simd.integers(2), simd.integers(2), [[2, 0], [1]]];
+    history.set(picks.flat().map((item) => vectors.byteOffset + 32 * item));
+    lengths.set([2, 1]);
+    maskOf.set([masks.byteOffset + 20, masks.byteOffset]);
+    const expected = picks.flatMap((own, row) => {
+      const sum = upTo(8).map((d) => total(own.map((item, age) => vectors[8 * item + d] * ages[8 * age + d])));
+      const root = Math.sqrt(Math.hypot(...sum) ** 2 / 8 + 0.01);
+      return sum.map((value, d) => (out[8 * row + d] + bias[d] + (gain[d] * value) / root) * masks[row ? d : d + 5]);
+    });
+    const addresses = (...arrays) => arrays.map(({ byteOffset }) => byteOffset);
+    run.sumPicks(...addresses(sums, inverses, history, lengths, ages), 0.01, 2, 8, 8);
+    run.addScaledRows(...addresses(out, sums, gain, bias), 2, 8);
+    run.maskRows(...addresses(out, maskOf), 2, 8);
+    expectAllNear(out, expected, 1e-6);
+  });
+
+  it("offset, scale and total", () => {
+    const [values, offsets, totals] = [filled(24), filled(24), filled(24)];
+    const [moved, before] = [values.map((value, at) => value + offsets[at]), totals.slice()];
+    expect(run.addOffsets(values.byteOffset, offsets.byteOffset, 24)).toBe(Math.max(...moved));
+    run.scaleAndTotal(values.byteOffset, 2, totals.byteOffset, 24);
+    expect([values, totals]).toEqual([
+      moved.map((value) => 2 * value),
+      moved.map((value, at) => before[at] + 2 * value),
+    ]);
+  });
+
+  it("transpose", () => {
+    const [y, x] = [filled(24), filled(24)];
     run.transpose(y.byteOffset, x.byteOffset, 3, 8);
     expect([...y]).toEqual(upTo(8).flatMap((column) => upTo(3).map((row) => x[8 * row + column])));
   });

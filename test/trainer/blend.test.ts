@@ -41,20 +41,23 @@ describe("blend's gradients", () => {
     );
     softmax.drawBy(picks.counts);
     const gradients = new Map();
-    vi.spyOn(RowTable.prototype, "step").mockImplementation(function (row, address) {
-      if (!gradients.has(this)) gradients.set(this, new Float32Array(this.values.length));
-      gradients.get(this).set(new Float32Array(this.values.buffer, address, this.width), row * this.width);
+    vi.spyOn(RowTable.prototype, "step").mockImplementation(function (address, stepped = upTo(this.rows)) {
+      const gradient = new Float32Array(this.values.length);
+      stepped.forEach((row, at) =>
+        gradient.set(new Float32Array(this.values.buffer, address + 4 * at * this.width, this.width), row * this.width),
+      );
+      gradients.set(this, gradient);
     });
     /** With the same draws each time. */
     function loss() {
-      const restore = network.checkpoint();
+      network.save();
       random = seededRandom(2);
       encoder.forwards(picks, batch);
       const value = softmax.addGradients(picks, batch);
       encoder.backwards(batch.length);
       gradients.set("base", rows.baseGradients.slice());
       rows.step();
-      restore();
+      network.restore();
       return value;
     }
     loss();
@@ -204,6 +207,7 @@ describe("blend", () => {
     ["starts", 1, 9999, /do not start in order/],
     ["neighbours", 0, 7, /names no item/],
     ["levels", 3, -1, /below zero/],
+    ["bend", 1, 0, /slope past its knee/],
     ["inner", 0, 5000, /factor is beyond/],
   ])("files with a bad cell in %s are refused", (name, cell, value, message) => {
     const model = randomModel("blend:2", 7);

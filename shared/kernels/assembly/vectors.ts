@@ -165,25 +165,6 @@ export function countAbove(values: usize, level: f32, length: i32): i32 {
   return total(f32x4.convert_i32x4_s(counts)) as i32;
 }
 
-export function normalise(y: usize, x: usize, floor: f32, length: i32): f32 {
-  const inverse: f32 = 1 / sqrt<f32>(dot(x, x, length) + floor);
-  const factor = f32x4.splat(inverse);
-  for (let i = 0; i < length; i += 4) v128.store(at(y, i), f32x4.mul(v128.load(at(x, i)), factor));
-  return inverse;
-}
-
-export function project(y: usize, unit: usize, scale: f32, length: i32): void {
-  combine(y, scale, unit, -scale * dot(y, unit, length), length);
-}
-
-export function descend(y: usize, gradient: usize, state: usize, fresh: f32, rate: f32, floor: f32, length: i32): void {
-  const square = load<f32>(state) + fresh * (dot(gradient, gradient, length) / (length as f32) - load<f32>(state));
-  const filled = load<f32>(state, 4) + fresh * (1 - load<f32>(state, 4));
-  store<f32>(state, square);
-  store<f32>(state, filled, 4);
-  combine(y, 1, gradient, -rate / (sqrt<f32>(square / filled) + floor), length);
-}
-
 export function transpose(out: usize, values: usize, rows: i32, columns: i32): void {
   for (let column = 0; column < columns; column++)
     for (let row = 0; row < rows; row++, out += 4) store<f32>(out, load<f32>(at(values, row * columns + column)));

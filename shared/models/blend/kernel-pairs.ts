@@ -32,7 +32,7 @@ export class KernelPairs {
     ));
     const { buffer } = simd.memory;
     this.starts = starts.slice();
-    this.items = new Int32Array(buffer, simd.take(4 * MOST_PLACES), MOST_PLACES);
+    this.items = simd.integers(MOST_PLACES);
     this.placeOf = new Uint16Array(buffer, simd.take(2 * size), size);
     [this.effects, this.sums, this.weights] = [MOST_PLACES, MOST_PLACES * STRIDE, STRIDE].map((length) =>
       simd.floats(length),

@@ -28,14 +28,15 @@ export class BatchEncoder {
   private readonly sharedGradients: Float32Array;
   private readonly square: Float32Array;
   private readonly masks: Float32Array;
-  /** By example: the addresses of its picks' vectors, their number, its sum's scale, and the address of its mask. */
-  private readonly history = new Int32Array(BATCH * WINDOW);
-  private readonly lengths = new Int32Array(BATCH);
-  private readonly inverses = new Float32Array(BATCH);
-  private readonly maskOf = new Int32Array(BATCH);
+  /** The addresses of the picks' vectors. By example: their number, its sum's scale, and the address of its mask. */
+  private readonly history: Int32Array;
+  private readonly lengths: Int32Array;
+  private readonly inverses: Float32Array;
+  private readonly maskOf: Int32Array;
   private readonly width: number;
 
-  static floatsFor = (width: number) => width * (6 * BATCH + MASKS + 5 * width + 3 * (WINDOW + 2) + 8);
+  static floatsFor = (width: number) =>
+    width * (6 * BATCH + MASKS + 5 * width + 3 * (WINDOW + 2) + 12) + BATCH * (WINDOW + 3);
 
   constructor(
     private readonly simd: Simd,
@@ -56,6 +57,8 @@ export class BatchEncoder {
     [this.sharedGradients, this.square, this.masks] = [WINDOW + 2, width, MASKS].map((count) =>
       simd.floats(count * width),
     );
+    [this.history, this.lengths, this.maskOf] = [WINDOW, 1, 1].map((each) => simd.integers(BATCH * each));
+    this.inverses = simd.floats(BATCH);
     this.masks.forEach(
       (_, cell, masks) => (masks[cell] = random() < DROPOUTS.dimension ? 0 : 1 / (1 - DROPOUTS.dimension)),
     );
@@ -64,9 +67,11 @@ export class BatchEncoder {
   forwards(picks: Picks, batch: Int32Array): void {
     const { width, shared, sums, units, hidden, masks, random } = this;
     const { run } = this.simd;
-    sums.fill(0);
-    for (let i = 0; i < batch.length; i++)
-      this.sumPicks(i, picks.items, picks.starts[picks.lists[batch[i]]], picks.places[batch[i]]);
+    const count = batch.length;
+    this.gatherPicks(picks, batch);
+    this.rows.fillSlots();
+    sums.fill(0, count * width);
+    run.sumPicks(sums.byteOffset, ...this.summed(), EPSILON, count, width, this.rank);
     run.multiply(units.byteOffset, sums.byteOffset, this.inner.at(0), BATCH, width, width, width, 1);
     run.keepWherePositive(units.byteOffset, units.byteOffset, 1, units.length);
     run.setProducts(
@@ -76,17 +81,9 @@ export class BatchEncoder {
       units.length,
     );
     run.multiply(hidden.byteOffset, units.byteOffset, this.outer.at(0), BATCH, width, width, width, 1);
-    for (let i = 0; i < batch.length; i++) {
-      const own = hidden.byteOffset + 4 * width * i;
-      run.combine(own, 1, shared.at(BIAS), 1, width);
-      run.addProducts(own, sums.byteOffset + 4 * width * i, shared.at(GAIN), width);
-      run.setProducts(
-        own,
-        own,
-        (this.maskOf[i] = masks.byteOffset + 4 * Math.floor(random() * (MASKS - 1) * width)),
-        width,
-      );
-    }
+    run.addScaledRows(hidden.byteOffset, sums.byteOffset, shared.at(GAIN), shared.at(BIAS), count, width);
+    for (let i = 0; i < count; i++) this.maskOf[i] = masks.byteOffset + 4 * Math.floor(random() * (MASKS - 1) * width);
+    run.maskRows(hidden.byteOffset, this.maskOf.byteOffset, count, width);
   }
 
   /** Adds to the gradients of the picks' slots, and steps its own weights. */
@@ -94,18 +91,29 @@ export class BatchEncoder {
     const { width, units, square } = this;
     const { run } = this.simd;
     const [slopes, unitSlopes] = [this.hiddenGradients.byteOffset, this.unitGradients.byteOffset];
-    for (let i = 0; i < count; i++)
-      run.setProducts(slopes + 4 * width * i, slopes + 4 * width * i, this.maskOf[i], width);
+    const [sums, sumSlopes] = [this.sums.byteOffset, this.sumGradients.byteOffset];
+    const gradientOf = (row: number) => this.sharedGradients.byteOffset + 4 * width * row;
+    run.maskRows(slopes, this.maskOf.byteOffset, count, width);
     run.multiply(unitSlopes, slopes, this.transposed(this.outer), BATCH, width, width, width, 1);
     run.keepWherePositive(unitSlopes, units.byteOffset, 1 / (1 - DROPOUTS.dimension), units.length);
-    run.multiply(this.sumGradients.byteOffset, unitSlopes, this.transposed(this.inner), BATCH, width, width, width, 1);
+    run.multiply(sumSlopes, unitSlopes, this.transposed(this.inner), BATCH, width, width, width, 1);
     this.sharedGradients.fill(0);
-    for (let i = 0; i < count; i++) this.passToPicks(i);
-    this.shared.stepAll(this.sharedGradients);
+    run.passToScaledRows(
+      slopes,
+      sums,
+      this.shared.at(GAIN),
+      sumSlopes,
+      gradientOf(GAIN),
+      gradientOf(BIAS),
+      count,
+      width,
+    );
+    run.passToPicks(sumSlopes, sums, ...this.summed(), gradientOf(0), this.rows.toGradient, count, width, this.rank);
+    this.shared.step(gradientOf(0));
     run.multiply(square.byteOffset, units.byteOffset, slopes, width, width, BATCH, 1, width);
-    this.outer.stepAll(square);
-    run.multiply(square.byteOffset, this.sums.byteOffset, unitSlopes, width, width, BATCH, 1, width);
-    this.inner.stepAll(square);
+    this.outer.step(square.byteOffset);
+    run.multiply(square.byteOffset, sums, unitSlopes, width, width, BATCH, 1, width);
+    this.inner.step(square.byteOffset);
   }
 
   settle(epochs: number, share: number): void {
@@ -126,45 +134,22 @@ export class BatchEncoder {
     };
   }
 
-  /** The picks are items[start] up to items[end]. One of them at least is always shown. */
-  private sumPicks(example: number, items: Int32Array, start: number, end: number): void {
-    const { width, history, shared } = this;
-    const { run } = this.simd;
-    const own = this.sums.byteOffset + 4 * width * example;
-    let age = 0;
-    for (let at = end - 1; at >= start && age < WINDOW; at--) {
-      if (this.random() < DROPOUTS.pick && (age > 0 || at > start)) continue;
-      run.addProducts(own, (history[example * WINDOW + age] = this.rows.vector(items[at])), shared.at(age), width);
-      age++;
+  /** Some earlier picks are hidden, but never all. */
+  private gatherPicks({ items, starts, lists, places }: Picks, batch: Int32Array): void {
+    const { history, lengths, rows, random } = this;
+    // Apart, these reads from all over memory overlap.
+    for (let i = 0; i < batch.length; i++) lengths[i] = starts[lists[batch[i]]];
+    for (let i = 0, used = 0; i < batch.length; i++) {
+      const start = lengths[i];
+      let age = 0;
+      for (let at = places[batch[i]] - 1; at >= start && age < WINDOW; at--)
+        if (random() >= DROPOUTS.pick || (age === 0 && at === start)) history[used + age++] = rows.slotOf(items[at]);
+      used += lengths[i] = age;
     }
-    this.lengths[example] = age;
-    run.combine(
-      own,
-      (this.inverses[example] = 1 / Math.sqrt(run.dot(own, own, width) / this.rank + EPSILON)),
-      own,
-      0,
-      width,
-    );
   }
 
-  private passToPicks(example: number): void {
-    const { width, shared, history } = this;
-    const { run } = this.simd;
-    const row = 4 * width;
-    const gradients = this.sharedGradients.byteOffset;
-    const slope = this.hiddenGradients.byteOffset + row * example;
-    const own = this.sums.byteOffset + row * example;
-    const ownSlope = this.sumGradients.byteOffset + row * example;
-    const inverse = this.inverses[example];
-    run.combine(gradients + row * BIAS, 1, slope, 1, width);
-    run.addProducts(gradients + row * GAIN, slope, own, width);
-    run.addProducts(ownSlope, slope, shared.at(GAIN), width);
-    run.combine(ownSlope, inverse, own, (-inverse * run.dot(ownSlope, own, width)) / this.rank, width);
-    for (let age = 0; age < this.lengths[example]; age++) {
-      const vector = history[example * WINDOW + age];
-      run.addProducts(vector + this.rows.toGradient, ownSlope, shared.at(age), width);
-      run.addProducts(gradients + row * age, ownSlope, vector, width);
-    }
+  private summed(): [inverses: number, history: number, lengths: number, ages: number] {
+    return [this.inverses.byteOffset, this.history.byteOffset, this.lengths.byteOffset, this.shared.at(0)];
   }
 
   private transposed({ values }: RowTable): number {

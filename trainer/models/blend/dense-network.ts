@@ -22,10 +22,11 @@ export class DenseNetwork {
   readonly softmax: SampledSoftmax;
   private readonly simd: Simd;
   private batches = 0;
+  private saved?: { memory: Uint8Array; batches: number };
 
   constructor(size: number, rank: number, tags: ItemTags, random: Random) {
     const width = padded(rank);
-    const floats = (3 * tags.count + 2 * (size + ItemRows.slotsFor(size))) * width + 6 * (size + tags.count);
+    const floats = (3 * tags.count + 2 * (size + ItemRows.slotsFor(size))) * width + 9 * (size + tags.count);
     this.simd = new Simd(
       kernelsModule(),
       4 * (floats + BatchEncoder.floatsFor(width) + SampledSoftmax.floatsFor(width)),
@@ -58,13 +59,16 @@ export class DenseNetwork {
     return { ...this.rows.snapshot(), ...this.encoder.snapshot() };
   }
 
-  /** Returns a function that puts the training back as it is now. */
-  checkpoint(): () => void {
+  /** Keeps the training as it is now, in place of what was kept before. */
+  save(): void {
     const memory = new Uint8Array(this.simd.memory.buffer);
-    const [saved, { batches }] = [memory.slice(), this];
-    return () => {
-      memory.set(saved);
-      this.batches = batches;
-    };
+    this.saved = { memory: this.saved?.memory ?? new Uint8Array(memory.length), batches: this.batches };
+    this.saved.memory.set(memory);
+  }
+
+  restore(): void {
+    if (!this.saved) return;
+    new Uint8Array(this.simd.memory.buffer).set(this.saved.memory);
+    [this.batches, this.saved] = [this.saved.batches, undefined];
   }
 }

@@ -76,7 +76,8 @@ export async function fitParts(kind: ModelKind, problem: Problem, split: Split, 
   const round = Math.max(ROUND.least, Math.min(ROUND.most, 2 * trained.count));
   const rounds = Math.min(MAX_ROUNDS, Math.ceil(Math.max(EXAMPLE_BUDGET, 3 * trained.count) / round));
   const patience = Math.max(PATIENCE.least, Math.min(PATIENCE.most, Math.ceil(PATIENCE.examples / round)));
-  let best = { merit: -1, round: 0, dense: network.snapshot(), restore: network.checkpoint() };
+  let best = { merit: -1, round: 0, dense: network.snapshot() };
+  network.save();
   let [done, gainedAt] = [0, 0];
   for (; done < rounds && done - gainedAt < patience; done++) {
     const expected = Math.min(rounds, Math.max((USUAL_EPOCHS * trained.count) / round, gainedAt + patience + 1));
@@ -84,12 +85,14 @@ export async function fitParts(kind: ModelKind, problem: Problem, split: Split, 
     const dense = network.snapshot();
     const merit = new DenseScorer(dense).merit(heldOut, examples.subarray(0, JUDGED));
     if (merit > best.merit * (1 + LEAST_GAIN)) gainedAt = done + 1;
-    if (merit > best.merit * (1 - NOISE))
-      best = { merit: Math.max(merit, best.merit), round: done + 1, dense, restore: network.checkpoint() };
+    if (merit > best.merit * (1 - NOISE)) {
+      best = { merit: Math.max(merit, best.merit), round: done + 1, dense };
+      network.save();
+    }
     // Lets timers and signals through.
     await setImmediate();
   }
-  best.restore();
+  network.restore();
   const pairs = countPairs(trained, roomForPairs(kind, problem));
   const mixOf = (dense: Dense, some: Pairs) => fitMix(dense, some, trained, heldOut, examples, random);
   return { network, random, trained, dense: best.dense, pairs, mixOf, examplesSeen: best.round * round };

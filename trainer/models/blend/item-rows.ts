@@ -27,8 +27,11 @@ export class ItemRows {
   private readonly items: Int32Array;
   /** By slot: 1 over the length of its sum. */
   private readonly inverses: Float32Array;
-  private readonly touchedTags = new Set<number>();
+  private readonly touchedTags: Int32Array;
+  private readonly tagAddresses: Int32Array;
+  /** The slots that are taken, and those of them that hold their vectors. */
   private count = 0;
+  private filled = 0;
 
   static slotsFor = (size: number) => Math.min(size, BATCH * (WINDOW + 1 + OFFERED_RIVALS) + RIVALS);
 
@@ -48,43 +51,44 @@ export class ItemRows {
       simd.floats(rows * width),
     );
     this.toGradient = this.gradients.byteOffset - this.slots.byteOffset;
-    [this.addressOf, this.items] = [new Int32Array(size), new Int32Array(slots)];
-    this.inverses = new Float32Array(slots);
+    [this.addressOf, this.items] = [new Int32Array(size), simd.integers(slots)];
+    [this.tagAddresses, this.touchedTags] = [new Int32Array(tags.count), simd.integers(tags.count)];
+    this.inverses = simd.floats(slots);
   }
 
-  /** The address of an item's vector: its own row plus its tags', scaled to length 1. */
-  vector(item: number): number {
-    return this.addressOf[item] || this.fillSlot(item);
+  /** The address of an item's vector, which is there after `fillSlots`. */
+  slotOf(item: number): number {
+    if (this.addressOf[item]) return this.addressOf[item];
+    this.items[this.count] = item;
+    return (this.addressOf[item] = this.slots.byteOffset + 4 * this.own.width * this.count++);
+  }
+
+  /** A vector is the item's own row plus its tags', scaled to length 1. */
+  fillSlots(): void {
+    const { own, tagged, filled } = this;
+    const { run } = this.simd;
+    const [first, count] = [this.slots.byteOffset + 4 * own.width * filled, this.count - filled];
+    run.copyRows(first, own.at(0), this.items.byteOffset + 4 * filled, count, own.width);
+    this.eachTag(filled, (vector, tag, share) => run.combine(vector, 1, tagged.at(tag), share, own.width));
+    // The floor keeps a row that has decayed to nothing from making a huge gradient.
+    run.normaliseRows(first, this.inverses.byteOffset + 4 * filled, 1e-6, count, own.width);
+    this.filled = this.count;
   }
 
   /** Passes the slots' gradients back to the rows, and frees the slots. */
   step(): void {
-    const { own, tagged, touchedTags, base, baseGradients, baseSquares } = this;
-    const { run } = this.simd;
-    const { width } = own;
-    const gradientOf = (tag: number) => this.tagGradients.byteOffset + 4 * width * tag;
-    for (let slot = 0; slot < this.count; slot++) {
-      const item = this.items[slot];
-      const vector = this.addressOf[item];
-      const gradient = vector + this.toGradient;
-      run.project(gradient, vector, this.inverses[slot], width);
-      own.step(item, gradient);
-      const tags = this.tags.of[item];
-      for (let i = 0; i < tags.length; i++) {
-        touchedTags.add(tags[i]);
-        run.combine(gradientOf(tags[i]), 1, gradient, 1 / Math.sqrt(tags.length), width);
-      }
+    const { own, base, baseGradients, baseSquares, gradients, items, count } = this;
+    this.simd.run.projectRows(gradients.byteOffset, this.slots.byteOffset, this.inverses.byteOffset, count, own.width);
+    own.step(gradients.byteOffset, items.subarray(0, count));
+    this.stepTags();
+    for (let slot = 0; slot < count; slot++) {
+      const item = items[slot];
       const slope = baseGradients[item];
-      base[item] -= (RATES.base * slope) / Math.sqrt(1 + 0.01 * (baseSquares[item] += slope * slope));
+      if (slope !== 0) base[item] -= (RATES.base * slope) / Math.sqrt(1 + 0.01 * (baseSquares[item] += slope * slope));
       baseGradients[item] = this.addressOf[item] = 0;
     }
-    for (const tag of touchedTags) {
-      tagged.step(tag, gradientOf(tag));
-      run.combine(gradientOf(tag), 0, gradientOf(tag), 0, width);
-    }
-    touchedTags.clear();
-    this.gradients.fill(0, 0, this.count * width);
-    this.count = 0;
+    gradients.fill(0, 0, count * own.width);
+    this.count = this.filled = 0;
   }
 
   settle(epochs: number, share: number): void {
@@ -108,18 +112,28 @@ export class ItemRows {
     return { ...quantised(vectors, width, rank), base: this.baseAverage.slice(0, own.rows), tagCodes, tagScales };
   }
 
-  private fillSlot(item: number): number {
-    const { run } = this.simd;
-    const { width } = this.own;
-    const slot = this.count++;
-    const address = (this.addressOf[item] = this.slots.byteOffset + 4 * width * slot);
-    const tags = this.tags.of[item];
-    this.items[slot] = item;
-    if (tags.length > 0) run.combine(address, 0, this.own.at(item), 1, width);
-    for (let i = 0; i < tags.length; i++)
-      run.combine(address, 1, this.tagged.at(tags[i]), 1 / Math.sqrt(tags.length), width);
-    // The floor keeps a row that has decayed to nothing from making a huge gradient.
-    this.inverses[slot] = run.normalise(address, tags.length > 0 ? address : this.own.at(item), 1e-6, width);
-    return address;
+  /** The touched tags' gradients are gathered in the order in which they are met. */
+  private stepTags(): void {
+    const { tagged, tagGradients, touchedTags, tagAddresses } = this;
+    const { width } = tagged;
+    let count = 0;
+    this.eachTag(0, (vector, tag, share) => {
+      if (!tagAddresses[tag]) {
+        tagAddresses[tag] = tagGradients.byteOffset + 4 * width * count;
+        touchedTags[count++] = tag;
+      }
+      this.simd.run.combine(tagAddresses[tag], 1, vector + this.toGradient, share, width);
+    });
+    tagged.step(tagGradients.byteOffset, touchedTags.subarray(0, count));
+    tagGradients.fill(0, 0, count * width);
+    for (let at = 0; at < count; at++) tagAddresses[touchedTags[at]] = 0;
+  }
+
+  private eachTag(from: number, visit: (vector: number, tag: number, share: number) => void): void {
+    for (let slot = from; slot < this.count && this.tags.count > 0; slot++) {
+      const item = this.items[slot];
+      const tags = this.tags.of[item];
+      for (let i = 0; i < tags.length; i++) visit(this.addressOf[item], tags[i], 1 / Math.sqrt(tags.length));
+    }
   }
 }

@@ -24,6 +24,7 @@ export class Picks {
   /** The weight of one voter. */
   readonly unit: number;
   private readonly hasOffers: boolean;
+  private readonly hasOrders: boolean;
 
   constructor(
     readonly rankings: readonly Ranking[],
@@ -32,6 +33,7 @@ export class Picks {
   ) {
     this.unit = totalWeight(rankings) / totalVoters(rankings);
     this.hasOffers = rankings.some(({ offered }) => offered);
+    this.hasOrders = rankings.some(({ orders }) => orders.length > 1);
     [this.counts, this.firstCounts] = [new Float64Array(size), new Float64Array(size)];
     [this.starts, this.given] = [new Int32Array(rankings.length + 1), new Int32Array(rankings.length)];
     const copies = rankings.map(({ weight }) => Math.max(1, Math.min(MAX_COPIES, Math.round(weight / this.unit))));
@@ -83,6 +85,7 @@ export class Picks {
 
   /** Draws each list's order afresh, where it has more than one. */
   redraw(random: Random): void {
+    if (!this.hasOrders) return;
     this.rankings.forEach(({ orders }, list) => {
       if (orders.length === 1) return;
       const own = this.items.subarray(this.starts[list] + this.given[list], this.starts[list + 1]);

@@ -5,12 +5,14 @@ const FRESH = 0.01;
 /** A gradient below this, where one pick gives about 1, is not followed at full speed. */
 const FLOOR = 0.5;
 
-/** Rows of parameters in the kernels' memory, with a running average of them. A step moves only the row that it is given. */
+/** Rows of parameters in the kernels' memory, with a running average of them. A step moves only the rows that it is given. */
 export class RowTable {
   readonly values: Float32Array;
   readonly average: Float32Array;
   /** By row: the running mean square of its gradient, and the share of that mean which is filled. */
   private readonly states: number;
+  /** 0, 1, 2 and so on. */
+  private readonly everyRow: Int32Array;
 
   constructor(
     private readonly simd: Simd,
@@ -22,6 +24,8 @@ export class RowTable {
   ) {
     [this.values, this.average] = [simd.floats(rows * width), simd.floats(rows * width)];
     this.states = simd.take(8 * rows);
+    this.everyRow = simd.integers(rows);
+    for (let row = 0; row < rows; row++) this.everyRow[row] = row;
   }
 
   at(row: number): number {
@@ -37,12 +41,19 @@ export class RowTable {
   }
 
   /** RMSProp with one scale for the whole row, which keeps the gradient's direction and needs no table of its own. */
-  step(row: number, gradient: number): void {
-    this.simd.run.descend(this.at(row), gradient, this.states + 8 * row, FRESH, this.rate, FLOOR, this.width);
-  }
-
-  stepAll(gradients: Float32Array): void {
-    for (let row = 0; row < this.rows; row++) this.step(row, gradients.byteOffset + 4 * row * this.width);
+  step(gradients: number, rows = this.everyRow): void {
+    const { values, states, rate, width } = this;
+    this.simd.run.descend(
+      values.byteOffset,
+      states,
+      rows.byteOffset,
+      gradients,
+      FRESH,
+      rate,
+      FLOOR,
+      rows.length,
+      width,
+    );
   }
 
   /** Applies the decay of so many epochs, and moves the average by `share` of the way. */

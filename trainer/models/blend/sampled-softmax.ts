@@ -63,6 +63,8 @@ export class SampledSoftmax {
     const { run } = this.simd;
     const [hidden, slopes] = [this.encoder.hidden.byteOffset, this.encoder.hiddenGradients.byteOffset];
     this.drawRivals();
+    for (let i = 0; i < batch.length; i++) rows.slotOf(picks.chosenIn(batch[i]));
+    this.copyRivals();
     run.multiply(cells.byteOffset, hidden, this.byColumn.byteOffset, BATCH, RIVALS, width, width, 1);
     cells.fill(0, batch.length * RIVALS);
     this.totals.fill(0);
@@ -72,7 +74,7 @@ export class SampledSoftmax {
     run.multiply(this.gradients.byteOffset, cells.byteOffset, hidden, RIVALS, width, BATCH, 1, RIVALS);
     for (let column = 0; column < RIVALS; column++) {
       run.combine(
-        rows.vector(rivals[column]) + rows.toGradient,
+        rows.slotOf(rivals[column]) + rows.toGradient,
         1,
         this.gradients.byteOffset + 4 * width * column,
         1,
@@ -90,7 +92,7 @@ export class SampledSoftmax {
 
   /** Systematic sampling: evenly spaced points on the line of cumulative chances. An item that is hit twice counts once. */
   private drawRivals(): void {
-    const { width, rows, cumulative, columnOf, byColumn, byRow } = this;
+    const { rows, cumulative, columnOf } = this;
     for (let column = 0, point = this.random(), item = 0; column < RIVALS; column++, point++) {
       for (let high = cumulative.length - 1; item < high;) {
         const middle = (item + high) >> 1;
@@ -100,8 +102,15 @@ export class SampledSoftmax {
       this.rivals[column] = item;
       this.offsets[column] = columnOf[item] >= 0 ? ABSENT_UTILITY : rows.base[item] - this.logChances[item];
       if (columnOf[item] < 0) columnOf[item] = column;
-      this.simd.run.combine(byRow.byteOffset + 4 * width * column, 0, rows.vector(item), 1, width);
+      rows.slotOf(item);
     }
+  }
+
+  private copyRivals(): void {
+    const { width, rows, rivals, byRow, byColumn } = this;
+    rows.fillSlots();
+    for (let column = 0; column < RIVALS; column++)
+      this.simd.run.combine(byRow.byteOffset + 4 * width * column, 0, rows.slotOf(rivals[column]), 1, width);
     this.simd.run.transpose(byColumn.byteOffset, byRow.byteOffset, RIVALS, width);
   }
 
@@ -115,16 +124,14 @@ export class SampledSoftmax {
     }
     const { items } = picks;
     const list = picks.lists[example];
-    run.combine(own, 1, this.offsets.byteOffset, 1, RIVALS);
     for (let at = picks.starts[list], end = picks.places[example]; at <= end; at++)
       if (columnOf[items[at]] >= 0) cells[i * RIVALS + columnOf[items[at]]] = ABSENT_UTILITY;
     const right = this.utility(i, picks.chosenIn(example));
-    const most = Math.max(right, run.largest(own, RIVALS));
+    const most = Math.max(right, run.addOffsets(own, this.offsets.byteOffset, RIVALS));
     const wrong = run.exponentiate(own, most, 0, 1, RIVALS);
     const total = wrong + Math.exp(right - most);
     const weight = picks.weights[list];
-    run.combine(own, weight / total, own, 0, RIVALS);
-    run.combine(this.totals.byteOffset, 1, own, 1, RIVALS);
+    run.scaleAndTotal(own, weight / total, this.totals.byteOffset, RIVALS);
     this.pulls[i] = (-weight * wrong) / total;
     return weight * (Math.log(total) + most - right);
   }
@@ -135,6 +142,8 @@ export class SampledSoftmax {
     const drawn =
       others.length > OFFERED_RIVALS ? shuffleInPlace(others, this.random).slice(0, OFFERED_RIVALS) : others;
     const members = [chosen, ...drawn];
+    for (const item of drawn) this.rows.slotOf(item);
+    this.rows.fillSlots();
     const chances = Float64Array.from(
       members,
       (item, at) => this.utility(i, item) + (at > 0 ? Math.log(others.length / drawn.length) : 0),
@@ -148,14 +157,14 @@ export class SampledSoftmax {
   private utility(i: number, item: number): number {
     const { width, rows } = this;
     return (
-      this.simd.run.dot(this.encoder.hidden.byteOffset + 4 * width * i, rows.vector(item), width) + rows.base[item]
+      this.simd.run.dot(this.encoder.hidden.byteOffset + 4 * width * i, rows.slotOf(item), width) + rows.base[item]
     );
   }
 
   /** Passes on the gradient in one item's utility. */
   private pull(i: number, item: number, slope: number): void {
     const { width, rows, encoder } = this;
-    const vector = rows.vector(item);
+    const vector = rows.slotOf(item);
     this.simd.run.combine(encoder.hiddenGradients.byteOffset + 4 * width * i, 1, vector, slope, width);
     this.simd.run.combine(vector + rows.toGradient, 1, encoder.hidden.byteOffset + 4 * width * i, slope, width);
     rows.baseGradients[item] += slope;
