@@ -3,7 +3,7 @@ import { identity } from "../api/answers.js";
 import type { ServedModel } from "../api/served-model.js";
 import { DRIFT_CAUSES, driftIn } from "./drift.js";
 import { ROLES, sumOfPeriods, type Period } from "./periods.js";
-import { estimateOf, listsIn, type Ratio } from "./ratio.js";
+import { estimateOf, hasError, listsIn, type Ratio } from "./ratio.js";
 
 const figure = z.number().nullable();
 
@@ -46,6 +46,7 @@ export type DayRow = z.infer<typeof dayRow>;
 
 const CLEAR = { errors: 2.5, lists: 20 };
 const meanOf = (ratio: Ratio) => estimateOf(ratio)?.mean ?? null;
+const errorOf = (ratio: Ratio) => (hasError(ratio) ? (estimateOf(ratio)?.standardError ?? null) : null);
 
 function dayRows(periods: readonly Period[]): DayRow[] {
   const groups = new Map<string, Period[]>();
@@ -66,7 +67,7 @@ function dayRows(periods: readonly Period[]): DayRow[] {
       scoredPicks: scored,
       sampled: scored < picks - unknownPicks,
       nllPerPick: meanOf(loss),
-      nllStandardError: estimateOf(loss)?.standardError ?? null,
+      nllStandardError: errorOf(loss),
       hitAt10: meanOf(hit),
       unknownShare: meanOf(unknown) ?? 0,
       shownShare: meanOf(shown),
@@ -78,7 +79,7 @@ function shadowOf(periods: readonly Period[], live: string, version: string): Qu
   const { difference } = sumOfPeriods(
     periods.filter((period) => period.role === "shadow" && period.version === version && period.beside === live),
   );
-  const { mean = null, standardError = null } = estimateOf(difference) ?? {};
+  const [mean, standardError] = [meanOf(difference), errorOf(difference)];
   const isClear =
     mean !== null && listsIn(difference) >= CLEAR.lists && Math.abs(mean) > CLEAR.errors * (standardError ?? 0);
   return {

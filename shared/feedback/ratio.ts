@@ -30,10 +30,13 @@ export function sumOfRatios(ratios: readonly Ratio[]): Ratio {
 /** The lists that it is worth, if they were of one length. */
 export const listsIn = ([count, , squares]: Ratio) => (count > 0 ? count ** 2 / squares : 0);
 
+/** One list has no spread to take an error from. */
+export const hasError = (ratio: Ratio) => listsIn(ratio) > 1.001;
+
 export function estimateOf(ratio: Ratio): Estimate | undefined {
   const [count, total, countSquares, products, totalSquares] = ratio;
   if (!(count > 0)) return undefined;
   const [mean, lists] = [total / count, listsIn(ratio)];
   const spread = Math.max(0, totalSquares - 2 * mean * products + mean * mean * countSquares);
-  return { mean, standardError: lists > 1.001 ? Math.sqrt((spread * lists) / (lists - 1)) / count : 0 };
+  return { mean, standardError: hasError(ratio) ? Math.sqrt((spread * lists) / (lists - 1)) / count : 0 };
 }

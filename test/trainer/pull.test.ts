@@ -109,13 +109,19 @@ describe("status", () => {
       upTo(200).map((at) => [at % 3 ? "c" : "b"]),
       "x",
     );
-    const { status, stdout } = await run("status", "--fail-on-drift", "--report", file("status.html"));
+    const { status, stdout, stderr } = await run("status", "--fail-on-drift", "--report", file("status.html"));
     expect([status, stdout]).toEqual([
       1,
       expect.stringMatching(/Drift: the recent loss is 1\.7[^]*is better than the live version/),
     ]);
+    expect(stderr).not.toMatch(/warning/i);
     expect(readFileSync(file("status.html"), "utf8")).toMatch(/Drift: [^]*<svg[^]*<table>/);
     expect((await run("promote")).stdout).toContain(`status@${shadow} is live`);
     expect(await cliJson(["status", ...flags], { env })).toMatchObject({ version: shadow, drift: false, shadow: null });
+  });
+
+  it("gives no standard error from one list", async () => {
+    const { flags } = await started("lone", [["a"]]);
+    expect((await cli(["status", ...flags], { env })).stdout).toMatch(/live +1 +1 +100\.0% +\d\.\d{3} +0\.0%/);
   });
 });

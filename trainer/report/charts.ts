@@ -96,7 +96,7 @@ export function positionCharts(results: readonly Result[], reaching: readonly nu
       color: colours(scored),
       marks: [
         Plot.ruleX(points, { x: "position", y1: "low", y2: "high", stroke: "model" }),
-        Plot.line(points, { x: "position", y: "logLikelihood", stroke: "model", marker: "dot" }),
+        Plot.line(points, { x: "position", y: "logLikelihood", z: "model", stroke: "model", marker: "dot" }),
       ],
     });
   const lengths = draw({

@@ -39,7 +39,7 @@ export function byDay(
     marks: [
       typeof level === "number" ? Plot.ruleY([level], { stroke: "#666", strokeDasharray: "4 4" }) : null,
       Plot.ruleX(points, { x: "day", y1: "low", y2: "high", stroke: "role" }),
-      Plot.line(points, { x: "day", y: "value", stroke: "role" }),
+      Plot.line(points, { x: "day", y: "value", z: "role", stroke: "role" }),
       Plot.dot(points, { x: "day", y: "value", fill: "role" }),
     ],
   });

@@ -2,6 +2,8 @@ import type { Quality } from "../../shared/feedback/quality.js";
 import { formatNumber, plural } from "../../shared/format.js";
 
 const percent = (share: number | null) => (share === null ? "" : `${(100 * share).toFixed(1)}%`);
+const withError = (value: number, error: number | null) =>
+  value.toFixed(3) + (error === null ? "" : ` ± ${error.toFixed(3)}`);
 
 export function statusRows({ days }: Quality): string[][] {
   const rows = days.map((row) => [
@@ -11,7 +13,7 @@ export function statusRows({ days }: Quality): string[][] {
     formatNumber(row.lists),
     formatNumber(row.picks) + (row.sampled ? "*" : ""),
     percent(row.hitAt10),
-    row.nllPerPick === null ? "" : `${row.nllPerPick.toFixed(3)} ± ${row.nllStandardError?.toFixed(3)}`,
+    row.nllPerPick === null ? "" : withError(row.nllPerPick, row.nllStandardError),
     percent(row.unknownShare),
     percent(row.shownShare),
   ]);
@@ -26,7 +28,7 @@ export function statusNotes({ days }: Quality): string[] {
 
 function shadowLine({ version, picks, difference, standardError, verdict }: NonNullable<Quality["shadow"]>): string {
   if (difference === null) return `The shadow ${version} has had no list yet.`;
-  const figures = `its loss differs by ${difference > 0 ? "+" : ""}${difference.toFixed(3)} ± ${standardError?.toFixed(3)} nats a pick, over ${plural(picks, "pick")}`;
+  const figures = `its loss differs by ${difference > 0 ? "+" : ""}${withError(difference, standardError)} nats a pick, over ${plural(picks, "pick")}`;
   return {
     better: `The shadow ${version} is better than the live version: ${figures}. nextpick promote makes it live.`,
     worse: `The shadow ${version} is worse than the live version: ${figures}.`,
