@@ -8,7 +8,7 @@ import { logs } from "./logs.js";
 import { keptLists } from "./kept-lists.js";
 import { loop } from "./loop.js";
 import { memory } from "./memory.js";
-import { blendParts, calibration, nextItem } from "./next-item.js";
+import { blendFitting, blendParts, calibration, nextItem } from "./next-item.js";
 import { nights } from "./nights.js";
 import { reading } from "./reading.js";
 import { routes, throughput, topK } from "./serving.js";
@@ -16,6 +16,7 @@ import { worstCase } from "./worst-case.js";
 
 const PARTS: Record<string, () => void | Promise<void>> = {
   fitting,
+  blend: blendFitting,
   reading,
   logs,
   throughput,

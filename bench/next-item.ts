@@ -12,10 +12,12 @@ import { splitByVoter } from "../trainer/score/folds.js";
 import { splitLast } from "../trainer/score/holdouts.js";
 import { tallyFit } from "../trainer/score/tally.js";
 import { problemOf } from "../trainer/select/fit-model.js";
-import { dataFile, printTable } from "./support.js";
+import { dataFile, median, printTable } from "./support.js";
 
 const CATALOGUES = ["beauty", "sports", "lastfm", "retail"];
 const SEEDS = [0, 1, 2];
+const TURNS = 5;
+const KIND = parseSpec("blend");
 
 const short = (value: number) => value.toFixed(4).replace(/^0/, "");
 
@@ -61,9 +63,7 @@ export async function nextItem(): Promise<void> {
   );
 }
 
-function referenceSeconds(path: string): number | undefined {
-  const script = process.env.NEXTPICK_BLEND_BASELINE;
-  if (!script) return undefined;
+function referenceSeconds(script: string, path: string): number {
   const env = { ...process.env, OPENBLAS_NUM_THREADS: "1" };
   const output = execFileSync(process.env.NEXTPICK_PYTHON ?? "python3", [script, path], {
     encoding: "utf8",
@@ -73,24 +73,41 @@ function referenceSeconds(path: string): number | undefined {
   return (JSON.parse(output) as { fitSeconds: number }).fitSeconds;
 }
 
+/** The whole fit under --split last, and the processor seconds that it took. */
+async function fittedLast(dataset: Dataset) {
+  useSimd(kernelsModule);
+  const { train, validation = [], test } = splitLast(dataset, 0);
+  const problem = problemOf(train, {});
+  const started = process.cpuUsage();
+  const parts = await fitParts(KIND, problem, { train: train.rankings, test: validation }, {});
+  const { dense, pairs, trained, mixOf } = parts;
+  const both = mixed(dense, pairs, trained, await mixOf(dense, pairs));
+  return { ...parts, both, problem, test, seconds: sum(Object.values(process.cpuUsage(started))) / 1e6 };
+}
+
+/** The two take turns, since a shared machine's speed drifts. */
+export async function blendFitting(): Promise<void> {
+  const [path, script] = [dataFile("catalogues/beauty.jsonl.gz"), process.env.NEXTPICK_BLEND_BASELINE];
+  if (!path) return;
+  const dataset = await readRankings(path);
+  const turns: number[][] = [];
+  while (turns.length < TURNS)
+    turns.push([(await fittedLast(dataset)).seconds, script ? referenceSeconds(script, path) : NaN]);
+  const ratios = turns.map(([ours, theirs]) => theirs / ours);
+  const times = (ratio: number) => `${ratio.toFixed(1)}×`;
+  const [ours, theirs] = [0, 1].map((side) => median(turns.map((turn) => turn[side])).toFixed(1));
+  printTable(
+    `Fitting blend on beauty, in processor seconds on one thread: the median of ${TURNS} turns`,
+    ["seconds", "baseline's seconds", "speed-up", "in each turn"],
+    [[ours, ...(script ? [theirs, times(median(ratios)), ratios.map(times).join(", ")] : [])]],
+  );
+}
+
 /** What each part is worth, from one fit: the other is emptied, and the mixing weights are fitted again. */
 export async function blendParts(): Promise<void> {
-  const kind = parseSpec("blend");
   const rows: string[][] = [];
-  const times: string[][] = [];
-  useSimd(kernelsModule);
-  await eachCatalogue(async (name, dataset, path) => {
-    const { train, validation = [], test } = splitLast(dataset, 0);
-    const problem = problemOf(train, {});
-    const started = process.cpuUsage();
-    const { dense, pairs, trained, mixOf } = await fitParts(
-      kind,
-      problem,
-      { train: train.rankings, test: validation },
-      {},
-    );
-    const both = mixed(dense, pairs, trained, await mixOf(dense, pairs));
-    const seconds = sum(Object.values(process.cpuUsage(started))) / 1e6;
+  await eachCatalogue(async (name, dataset) => {
+    const { dense, pairs, trained, mixOf, both, problem, test } = await fittedLast(dataset);
     const noPairs = { ...pairs, starts: pairs.starts.map(() => 0) };
     const noDense = { ...dense, scales: dense.scales.map(() => 0), base: dense.base.map(() => 0) };
     const models = [
@@ -99,26 +116,15 @@ export async function blendParts(): Promise<void> {
       both,
     ];
     const cells = models.map((model) => {
-      const { tally } = tallyFit({ kind, parameters: parametersOfBlend(model), converged: true }, problem, test);
+      const { tally } = tallyFit({ kind: KIND, parameters: parametersOfBlend(model), converged: true }, problem, test);
       return [tally.hitAt10, tally.ndcgAt10].map((figure) => short(figure.estimate().mean)).join(" / ");
     });
     rows.push([name, ...cells]);
-    const theirs = name === "beauty" ? referenceSeconds(path) : undefined;
-    times.push([
-      name,
-      seconds.toFixed(0),
-      ...(theirs ? [theirs.toFixed(0), `${(theirs / seconds).toFixed(1)}×`] : ["", ""]),
-    ]);
   });
   printTable(
     "blend's parts under --split last, with no tags: hit@10 / NDCG@10",
     ["data", "dense alone", "pairs alone", "both"],
     rows,
-  );
-  printTable(
-    "Fitting blend, in processor seconds on one thread",
-    ["data", "seconds", "baseline's seconds", "speed-up"],
-    times,
   );
 }
 

@@ -15,6 +15,7 @@ import { countPairs } from "../../trainer/models/blend/count-pairs.js";
 import { DenseNetwork } from "../../trainer/models/blend/dense-network.js";
 import { Picks } from "../../trainer/models/blend/picks.js";
 import { RowTable } from "../../trainer/models/blend/row-table.js";
+import { StrongestPairs } from "../../trainer/models/blend/strongest-pairs.js";
 import { splitLast, splitTime } from "../../trainer/score/holdouts.js";
 import { genreLists, mixedRankings } from "../support/data.js";
 import { expectAllNear, expectNear } from "../support/expect.js";
@@ -121,6 +122,22 @@ describe("blend's pairs", () => {
       { orders: [[2, 3]], weight: 1, voters: 1 },
     ];
     expect([...countPairs(new Picks(rankings, 4), 2).neighbours]).toEqual([1, 0]);
+  });
+
+  it("keep those worth most, however often they were thinned on the way", () => {
+    const random = seededRandom(3);
+    const worths = upTo(90).map(() => upTo(40).map(() => Math.fround(random())));
+    const strongest = new StrongestPairs(90, 300);
+    for (const row of worths) {
+      row.forEach((worth, other) => strongest.add(other, [1 + other, 0, 0], worth));
+      strongest.endItem();
+    }
+    const [pairs, least] = [strongest.packed(), worths.flat().sort((a, b) => b - a)[299]];
+    worths.forEach((row, item) => {
+      const [kept, found] = [upTo(40).filter((other) => row[other] >= least), followers(pairs, item)];
+      expect(Object.keys(found).map(Number)).toEqual(kept);
+      for (const other of kept) expectNear(found[other] / (1 + other), 1, 0.02);
+    });
   });
 });
 

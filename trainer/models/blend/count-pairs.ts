@@ -1,7 +1,8 @@
 import { range, sumBy } from "../../../shared/lists.js";
-import { COUNTS, LEVELS, NEIGHBOURS, WINDOW, type Pairs } from "../../../shared/models/blend/layout.js";
+import { NEIGHBOURS, WINDOW, type Pairs } from "../../../shared/models/blend/layout.js";
 import { topOf } from "../../../shared/queries/best-of.js";
 import type { Picks } from "./picks.js";
+import { StrongestPairs } from "./strongest-pairs.js";
 
 /** Added to an item's count before a pair is set against it, so that two rare items do not look inseparable. */
 const SHRINKAGE = 5;
@@ -30,30 +31,19 @@ function meanNearness(length: number): number {
   );
 }
 
-interface Counted {
-  starts: Int32Array;
-  neighbours: Uint16Array;
-  values: Float32Array;
-  /** How much each pair is thought to matter. */
-  worths: Float32Array;
-}
-
-/** One item at a time, so that memory follows the items and not their pairs. */
-function countAll(picks: Picks): Counted {
+/**
+ * For each item, its strongest pairs: how often the other follows it, weighted by 1 / gap; the same against what their
+ * counts would lead one to expect; and how often they share a list, likewise. At most `most` are kept in all. It goes one
+ * item at a time, so that memory follows the items and not their pairs.
+ */
+export function countPairs(picks: Picks, most: number): Pairs {
   const { size, items, starts, given, rankings, unit, unordered } = picks;
   const { ends, places, listOf } = occurrences(picks);
   const shrink = picks.counts.map((count) => (count + SHRINKAGE) ** -0.5);
   const weights = Float32Array.from(rankings, ({ weight }) => weight / unit);
   const nearness: number[] = [];
   const [following, preceding, together] = range(3).map(() => new Float64Array(size));
-  const most = Math.min(size * NEIGHBOURS, 2 * WINDOW * items.length);
-  const counted = {
-    starts: new Int32Array(size + 1),
-    neighbours: new Uint16Array(most),
-    values: new Float32Array(most * COUNTS),
-    worths: new Float32Array(most),
-  };
-  let pair = 0;
+  const strongest = new StrongestPairs(size, most);
   for (let item = 0; item < size; item++) {
     const others: number[] = [];
     for (let at = ends[item - 1] ?? 0; at < ends[item]; at++) {
@@ -80,70 +70,16 @@ function countAll(picks: Picks): Counted {
     for (const { id, score } of topOf(worths, NEIGHBOURS)) {
       const other = others[id];
       const relative = shrink[item] * shrink[other];
-      counted.values.set(
-        [
-          following[other],
-          SCALES.following * relative * following[other],
-          SCALES.together * relative * together[other],
-        ],
-        pair * COUNTS,
-      );
+      const counts = [
+        following[other],
+        SCALES.following * relative * following[other],
+        SCALES.together * relative * together[other],
+      ];
       // An item that is picked more often puts its pairs to use more often.
-      counted.worths[pair] = score / Math.sqrt(shrink[item]);
-      counted.neighbours[pair++] = other;
+      strongest.add(other, counts, score / Math.sqrt(shrink[item]));
     }
-    counted.starts[item + 1] = pair;
+    strongest.endItem();
     for (const other of others) following[other] = preceding[other] = together[other] = 0;
   }
-  return counted;
-}
-
-/** Levels in equal ratios over the range of a count's values, after a first one of 0. */
-function levelsFor(values: Float32Array, which: number): { low: number; ratio: number } {
-  let [low, high] = [Infinity, 0];
-  for (let cell = which; cell < values.length; cell += COUNTS) {
-    if (values[cell] > 0) [low, high] = [Math.min(low, values[cell]), Math.max(high, values[cell])];
-  }
-  [low, high] = high > 0 ? [Math.max(low, high * 1e-8), Math.min(high, 1e5)] : [1, 1];
-  return { low: Math.min(low, high), ratio: Math.max(1.001, (high / low) ** (1 / (LEVELS - 2))) };
-}
-
-/**
- * For each item, its strongest pairs: how often the other follows it, weighted by 1 / gap; the same against what their
- * counts would lead one to expect; and how often they share a list, likewise. At most `most` are kept in all.
- */
-export function countPairs(picks: Picks, most: number): Pairs {
-  const all = countAll(picks);
-  const found = all.starts[picks.size];
-  const least = found > most ? all.worths.slice(0, found).sort()[found - most - 1] : -1;
-  const scales = range(COUNTS).map((which) => levelsFor(all.values, which));
-  const starts = new Int32Array(picks.size + 1);
-  const [neighbours, counts] = [
-    new Uint16Array(Math.min(found, most) + 1),
-    new Uint8Array(COUNTS * (Math.min(found, most) + 1)),
-  ];
-  let kept = 0;
-  for (let item = 0; item < picks.size; starts[++item] = kept) {
-    for (let pair = all.starts[item]; pair < all.starts[item + 1]; pair++) {
-      if (!(all.worths[pair] > least)) continue;
-      for (let which = 0; which < COUNTS; which++) {
-        const level =
-          1 +
-          Math.round(Math.log(all.values[pair * COUNTS + which] / scales[which].low) / Math.log(scales[which].ratio));
-        counts[kept * COUNTS + which] = Math.max(0, Math.min(LEVELS - 1, level));
-      }
-      neighbours[kept++] = all.neighbours[pair];
-    }
-  }
-  // A file holds one pair at least, for its graph's padding to point at.
-  const length = Math.max(1, kept);
-  return {
-    starts,
-    neighbours: neighbours.slice(0, length),
-    counts: counts.slice(0, COUNTS * length),
-    levels: Float32Array.from(
-      scales.flatMap(({ low, ratio }) => range(LEVELS).map((level) => (level === 0 ? 0 : low * ratio ** (level - 1)))),
-    ),
-    profiles: Float32Array.from(range(WINDOW).flatMap(profilesAt)),
-  };
+  return { ...strongest.packed(), profiles: Float32Array.from(range(WINDOW).flatMap(profilesAt)) };
 }

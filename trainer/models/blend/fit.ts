@@ -107,12 +107,14 @@ export async function tuneBlend(kind: ModelKind, problem: Problem, split: Split,
   );
   const mix = await mixOf(dense, pairs);
   const parameters = parametersOfBlend(mixed(dense, pairs, trained, mix));
+  // Read here, so that `finish` does not keep those picks alive beside its own.
+  const { count: trainedCount } = trained;
   return {
     parameters,
     finish() {
       if (split.train === problem.rankings) return parameters;
       const all = new Picks(problem.rankings, problem.size, problem.unordered);
-      const isNearlyWhole = trained.count >= (1 - NEGLIGIBLE_SHARE) * all.count;
+      const isNearlyWhole = trainedCount >= (1 - NEGLIGIBLE_SHARE) * all.count;
       const count = Math.max(all.count, Math.min(examplesSeen / 2, (isNearlyWhole ? 1 : FINAL_EPOCHS) * all.count));
       trainerOn(
         network,
