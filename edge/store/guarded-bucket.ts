@@ -4,7 +4,7 @@ import { log } from "../log.js";
 
 /** R2 takes one write a second to a key, and throws its error 10058 past that. */
 const TOO_SOON = /10058|429|too many|request rate/i;
-const PAUSE_MS = { least: 1000, spread: 300 };
+const PAUSE_MS = { turn: 1000, spread: 300 };
 const MOST_PAUSES = 10;
 
 function unavailable(error: unknown): never {
@@ -12,15 +12,24 @@ function unavailable(error: unknown): never {
   throw new NextpickError("unavailable", "The model store did not answer. Try again.");
 }
 
-/** Only a write that was refused is made again, since one that failed in another way may have been carried out. */
-async function patiently<Result>(write: () => Promise<Result>): Promise<Result> {
+/**
+ * Only a write that was refused is made again, since one that failed in another way may have been carried out. The first
+ * pause counts from the key's last write, if that is known: from its own refusal, the last winner would be first again.
+ */
+async function patiently<Result>(
+  write: () => Promise<Result>,
+  lastWritten?: () => Promise<Date | undefined>,
+): Promise<Result> {
   for (let pauses = 0; ; pauses++) {
     try {
       return await write();
     } catch (error) {
       if (pauses === MOST_PAUSES || !TOO_SOON.test(messageOf(error))) unavailable(error);
     }
-    await new Promise((done) => setTimeout(done, PAUSE_MS.least + PAUSE_MS.spread * Math.random()));
+    const written = pauses === 0 ? await lastWritten?.() : undefined;
+    const passed = written ? Math.max(0, Date.now() - written.getTime()) : 0;
+    const rest = passed < PAUSE_MS.turn ? PAUSE_MS.turn - passed : PAUSE_MS.turn;
+    await new Promise((done) => setTimeout(done, rest + PAUSE_MS.spread * Math.random()));
   }
 }
 
@@ -42,11 +51,14 @@ export class GuardedBucket implements Bucket {
 
   put(...[key, value, options]: Parameters<Bucket["put"]>) {
     let tries = 0;
-    return patiently(async () => {
-      // Whoever took the last turn has changed the key, and the caller must read it again. That needs no turn.
-      const isLost = tries++ > 0 && options && (await this.bucket.head(key))?.etag !== options.onlyIf.etagMatches;
-      return isLost ? null : this.bucket.put(key, value, options);
-    });
+    return patiently(
+      async () => {
+        // Whoever took the last turn has changed the key, and the caller must read it again. That needs no turn.
+        const isLost = tries++ > 0 && options && (await this.bucket.head(key))?.etag !== options.onlyIf.etagMatches;
+        return isLost ? null : this.bucket.put(key, value, options);
+      },
+      async () => (await this.head(key))?.uploaded,
+    );
   }
 
   delete(keys: string | string[]) {

@@ -8,7 +8,7 @@ import type { Draws, Path } from "./walk.js";
 /** Operations for an item: at each step of a path, and once for the whole walk. */
 const COST = { step: 0.3, once: 20 };
 /** A walk plans for this much work, a few milliseconds, unless it is asked for more paths. */
-const USUAL_WORK = 6_600_000;
+const USUAL_WORK = 6_000_000;
 
 /** Plans a walk that consults the model at every step, and pays for it. Nothing, if `fewest` such paths are past the budget. */
 export function planTableWalk(
@@ -25,7 +25,7 @@ export function planTableWalk(
   const affordable = Math.floor((budget.allowance - fixed) / perPath);
   if (affordable < fewest) return undefined;
   // Small catalogues have larger probabilities, and so need more paths for the same error.
-  const usual = Math.floor((USUAL_WORK * Math.max(1, 1000 / source.size)) / perPath);
+  const usual = Math.floor((USUAL_WORK * Math.max(1, 1100 / source.size)) / perPath);
   const paths = Math.min(most, affordable, wanted ?? Math.max(fewest, usual));
   budget.spend(fixed + paths * perPath);
   return { paths, blocks: Array<number>(steps).fill(1), approximate: false };

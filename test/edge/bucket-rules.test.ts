@@ -48,6 +48,15 @@ beforeEach(() => {
 afterEach(() => vi.useRealTimers());
 
 describe("a bucket that takes one write a second to a key", () => {
+  it("is tried again a second after its last write, so that a late writer is not always behind", async () => {
+    const [world, started] = [setUp(), Date.now()];
+    world.hook = new WriteRate().check;
+    await world.put(0);
+    vi.advanceTimersByTime(900);
+    expect((await inTime(world.put(1))).status).toBe(200);
+    expect(Date.now() - started).toBeLessThan(1400);
+  });
+
   it("is waited for, by publishes, rollbacks, patches and deletes", async () => {
     const [world, rate] = [setUp(), new WriteRate()];
     world.hook = rate.check;
