@@ -6,10 +6,13 @@ import { publish, publishItems } from "../../trainer/index.js";
 import { nameOf, randomModel, upTo } from "../support/models.js";
 import { RUNTIMES } from "../support/worker.js";
 
+/** Only a workerd that has hung is tried again: see docs/development.md. A wrong reading fails at once. */
+const IF_IT_HANGS = { retry: { count: 1, condition: /no answer in/ } };
+
 /** A version takes 4 MiB, so the four that are published between the readings would show many times over. */
-it.each(RUNTIMES)("memory on %s does not grow with publishes", async (_, lite) => {
+it.each(RUNTIMES)("memory on %s does not grow with publishes", IF_IT_HANGS, async (_, lite) => {
   const readings = await withGauge(lite, async ({ url, live }) => {
-    const target = { url, name: "m", token: TOKEN };
+    const target = { url, name: "m", token: TOKEN, retries: 0 };
     const seen = [];
     for (const seed of upTo(7)) {
       await publishItems(
