@@ -1,6 +1,6 @@
 import type { Items } from "../lists.js";
 import { ABSENT_UTILITY } from "../models/masked-softmax.js";
-import { Simd } from "./simd.js";
+import { Simd, type SimdFunctions } from "./simd.js";
 
 /** The items that the kernels take at once. */
 const BLOCK = 32;
@@ -80,7 +80,7 @@ export class VectorTable {
 
   /** Adds each item's product with the vector, and returns the largest utility. With codes that is right to about 10⁻⁴, until it is refined. */
   addProducts(vector: Float64Array): number {
-    const { rank, width, high, low, cells, table, scales } = this;
+    const { rank, high, low, cells, table } = this;
     if (!this.isCoded) {
       this.floats.set(vector);
       this.simd.run.addFloatProducts(cells.byteOffset, table.byteOffset, this.floats.byteOffset, cells.length, rank);
@@ -96,31 +96,12 @@ export class VectorTable {
       const units = vector[d] * inverse;
       low[place] = LARGEST_CODE * (units - (high[place] = Math.floor(units + 0.5)));
     }
-    return this.simd.run.addCodedProducts(
-      cells.byteOffset,
-      table.byteOffset,
-      scales.byteOffset,
-      high.byteOffset,
-      unit,
-      cells.length,
-      width,
-    );
+    return this.simd.run.addCodedProducts(...this.codedWith(high, unit));
   }
 
   /** Adds the rest of the digits, for the items whose utility reaches a level and their neighbours. Returns the largest of those. */
   refine(level = -Infinity): number {
-    const { cells, table, scales, low, width } = this;
-    const unit = this.unit / LARGEST_CODE;
-    return this.simd.run.refineCodedProducts(
-      cells.byteOffset,
-      table.byteOffset,
-      scales.byteOffset,
-      low.byteOffset,
-      unit,
-      cells.length,
-      width,
-      level,
-    );
+    return this.simd.run.refineCodedProducts(...this.codedWith(this.low, this.unit / LARGEST_CODE), level);
   }
 
   /** Rules out all that is not in the choice set. */
@@ -144,5 +125,10 @@ export class VectorTable {
     const { run } = this.simd;
     run.combine(byteOffset, 1 / run.exponentiate(byteOffset, most, knee, slope, length), byteOffset, 0, length);
     return this.row;
+  }
+
+  private codedWith(vector: Int16Array, unit: number): Parameters<SimdFunctions["addCodedProducts"]> {
+    const { cells, table, scales, width } = this;
+    return [cells.byteOffset, table.byteOffset, scales.byteOffset, vector.byteOffset, unit, cells.length, width];
   }
 }

@@ -58,7 +58,7 @@ export class PcmcKernel {
     const doubles = (length: number) => new Float64Array(simd.memory.buffer, simd.take(8 * length), length);
     [this.rates, this.gradient, this.information] = [0, 1, 2].map(() => doubles(size * size));
     [this.counts, this.stationary, this.scratch] = [cells, cells, 2 * size * (size + 1)].map(doubles);
-    this.members = new Int32Array(simd.memory.buffer, simd.take(4 * cells), cells);
+    this.members = simd.integers(cells);
     for (const run of this.runs) this.layOut(run);
   }
 
