@@ -125,7 +125,7 @@ describe("the SIMD kernels", () => {
     const bent = (value) => (value > 0.2 ? 0.2 + (value - 0.2) / 4 : value);
     const expected = Array.from(values, (value) => Math.exp(bent(value) - bent(1)));
     run.exponentiate(values.byteOffset, 1, 0.2, 0.25, 304);
-    expectAllNear(values, expected, 1e-5);
+    expectAllNear(values, expected, 1e-6);
     for (const from of upTo(302)) {
       const found = values.subarray(0, 301).findIndex((value, at) => at >= from && value > 0.875);
       expect(run.nextAbove(values.byteOffset, from, 0.875, 301)).toBe(found < 0 ? 301 : found);
