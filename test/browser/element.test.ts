@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { createItemsClient } from "../../edge/client/index.js";
 import { readRankings, train } from "../../trainer/index.js";
-import { launchBrowser } from "../support/browser.js";
+import { eventually, filled, firstOf, launchBrowser } from "../support/browser.js";
 import { listsOf } from "../support/feedback.js";
 import { PIZZA } from "../support/files.js";
 import { TOKEN, useWorker } from "../support/worker.js";
@@ -17,7 +17,6 @@ const TABLE = [
   { id: "Pineapple", url: "/pineapple" },
   { id: "Bacon", label: HOSTILE, image: "javascript:window.hit=1", url: "javascript:window.hit=1" },
 ];
-const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 
 describe("<next-pick>, on a page of another origin", () => {
   const worker = useWorker({ pizza }, { lite: true, items: { pizza: TABLE } });
@@ -41,7 +40,7 @@ describe("<next-pick>, on a page of another origin", () => {
     return {
       page,
       labels,
-      first: async () => (await labels())[0],
+      first: firstOf(labels),
       box: page.getByRole("combobox"),
       picked: () => page.locator("next-pick").evaluate((box) => box.picked),
     };
@@ -97,9 +96,7 @@ describe("<next-pick>, on a page of another origin", () => {
   });
 
   it("as a row, leaves the cart to the page, keeps text as text, follows only web links, and drops what runs out", async () => {
-    const { page, labels, first, picked } = await open(
-      '<next-pick model="pizza" picked="Ham" suggest-only></next-pick>',
-    );
+    const { page, labels, picked } = await open('<next-pick model="pizza" picked="Ham" suggest-only></next-pick>');
     await eventually(labels).toContain(HOSTILE);
     expect(
       await page.evaluate(() => [
@@ -112,7 +109,7 @@ describe("<next-pick>, on a page of another origin", () => {
     const table = createItemsClient({ url: worker.url, model: "pizza", apiKey: TOKEN });
     await table.patch([{ id: "Pineapple", available: false }]);
     await page.locator("next-pick").evaluate((row) => row.refresh());
-    await eventually(first).toBeDefined();
+    await eventually(filled(labels)).toBeDefined();
     expect(await labels()).not.toContain("Pineapple");
     await table.patch([{ id: "Pineapple", available: null }]);
   });
@@ -147,7 +144,7 @@ describe("<next-pick>, on a page of another origin", () => {
     await box.pressSequentially("pinea");
     await eventually(first).toBe("Pineapple");
     await box.press("Enter");
-    await eventually(first).toBe(screens[1][0].label);
+    await eventually(labels).toEqual(screens[1].map(({ label, item }) => label ?? item));
     await page.getByRole("option").first().click();
     await eventually(kept).toMatchObject([
       {
@@ -157,6 +154,7 @@ describe("<next-pick>, on a page of another origin", () => {
         shown: screens.map((screen) => screen.map(({ item }) => item)),
       },
     ]);
+    await eventually(() => sent.length).toBe(2);
     expect((await Promise.all(sent)).map(({ cookie }) => cookie)).toEqual([undefined, undefined]);
     expect(await page.evaluate(() => localStorage.length + sessionStorage.length)).toBe(0);
   });

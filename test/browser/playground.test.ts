@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { readRankings, train } from "../../trainer/index.js";
-import { launchBrowser } from "../support/browser.js";
+import { eventually, filled, firstOf, launchBrowser } from "../support/browser.js";
 import { PIZZA } from "../support/files.js";
 import { mnlWith } from "../support/models.js";
 import { useWorker } from "../support/worker.js";
@@ -15,10 +15,9 @@ let browser;
 beforeAll(async () => (browser = await launchBrowser()));
 afterAll(() => browser?.close());
 
-const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 const namesIn = (page, list) => () =>
   page.locator(list === "suggestions" ? "[part=label]" : `#${list} .name`).allTextContents();
-const firstIn = (page, list) => async () => (await namesIn(page, list)())[0];
+const firstIn = (page, list) => firstOf(namesIn(page, list));
 
 describe("the playground", () => {
   const worker = useWorker(models);
@@ -52,7 +51,7 @@ describe("the playground", () => {
 
     await page.getByRole("option", { name: /^Pineapple/ }).click();
     await eventually(picks).toEqual(["Ham", "Pineapple"]);
-    await eventually(namesIn(page, "suggestions")).not.toContain("Pineapple");
+    await eventually(filled(namesIn(page, "suggestions"))).not.toContain("Pineapple");
     await page.getByRole("button", { name: "Copy as curl" }).click();
     await eventually(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(
       /^curl .*pizza\/next .*"picked":\["Ham","Pineapple"\]/,
@@ -75,7 +74,7 @@ describe("the playground", () => {
     ]);
     await box.press("Enter");
     await eventually(picks).toEqual([second]);
-    await eventually(namesIn(page, "suggestions")).not.toContain(second);
+    await eventually(filled(namesIn(page, "suggestions"))).not.toContain(second);
     await box.press("Escape");
     expect(await box.getAttribute("aria-expanded")).toBe("false");
   });

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
+import { expect } from "vitest";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
 
@@ -14,3 +15,14 @@ export function launchBrowser() {
     args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
   });
 }
+
+export const eventually = (read) => expect.poll(read, { timeout: 30_000 });
+
+/** A list is empty for a moment between two answers. That reading throws, so that no expectation can be met by it. */
+export const filled = (read) => async () => {
+  const list = await read();
+  if (list.length === 0) throw new Error("The list is empty.");
+  return list;
+};
+
+export const firstOf = (read) => async () => (await filled(read)())[0];
