@@ -4,8 +4,8 @@ h1 { font-size: 1.4rem; overflow-wrap: anywhere; } h2 { margin-top: 2.5rem; font
 p, dd { color: #4a4f57; } figure { margin: 0; } dt { font-weight: 600; } dd { margin: 0 0 0.5rem; } li { margin-bottom: 0.4rem; overflow-wrap: anywhere; }
 .verdict { padding: 0.25rem 1rem; border-left: 4px solid #1a5fa8; background: #eef4fb; } .verdict p { color: inherit; font-size: 1.15rem; }
 .scroll { overflow-x: auto; } .scroll svg[viewBox] { min-width: 30rem; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }
-th, td { padding: 0.25rem 0.6rem; border-bottom: 1px solid #ddd; text-align: right; } th:first-child, td:first-child { text-align: left; }`;
+table { border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums; white-space: nowrap; }
+th, td { padding: 0.25rem 0 0.25rem 0.7rem; border-bottom: 1px solid #ddd; text-align: right; } th:first-child, td:first-child { padding-left: 0; text-align: left; }`;
 
 const escape = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 export const tagged = (tag: string, text: string) => `<${tag}>${escape(text)}</${tag}>`;

@@ -28,7 +28,8 @@ export function byDay(
   const ticks = dates.filter((_, at) => at % Math.ceil(dates.length / 8) === 0).map((day) => new Date(day));
   return draw({
     height: 220,
-    marginLeft: 55,
+    // Room for a count of millions.
+    marginLeft: 80,
     x: { type: "utc", label: null, ticks, tickFormat: "%-d %b", inset: 20 },
     y: { label, grid: true, nice: true, zero: !errorOf, tickFormat: isShare ? "~%" : undefined },
     color: {
