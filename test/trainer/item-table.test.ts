@@ -1,5 +1,6 @@
+import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { evaluate, fromLists, readItems, saveModel } from "../../trainer/index.js";
+import { evaluate, fromLists, readItems, readRankings, saveModel } from "../../trainer/index.js";
 import { expectNear } from "../support/expect.js";
 import { cli, cliJson, scratch } from "../support/files.js";
 import { mnlWith, upTo } from "../support/models.js";
@@ -83,6 +84,21 @@ describe("the command line", () => {
     expect([status, stderr]).toEqual([0, expect.stringContaining("25.0% of the picks")]);
     expectNear(JSON.parse(stdout).results[1].nll, -Math.log((1 / 5) * (3 / 4) * (3 / 5)) / 2, 1e-6);
   });
+});
+
+it.each([
+  ["windows-1252", {}, 1],
+  ["windows-1252", { encoding: "windows-1252" }, 0],
+  ["utf-8", {}, 0],
+])("%s read with %j gives %i warning of a guess, for a table and for lists", async (encoding, options, count) => {
+  const warnings = [];
+  await read(iconv.encode("id,label\n1,Jug\n2,Crème\n", encoding), {
+    ...options,
+    onWarning: (text) => warnings.push(text),
+  });
+  const lists = await readRankings({ name: "lists", content: iconv.encode('["Jug","Crème"]\n', encoding) }, options);
+  for (const all of [warnings, lists.warnings])
+    expect(all.filter((text) => /Windows-1252\. If "Crème" looks wrong/.test(text))).toHaveLength(count);
 });
 
 it("keystrokes count the letters until an item is among the first five", async () => {

@@ -9,6 +9,7 @@ import { addJsonRow } from "./json/rows.js";
 import type { Input, ReadOptions } from "./options.js";
 import { readInput, type FileDescription } from "./read-file.js";
 import { Sink } from "./sink.js";
+import { guessWarning } from "./text.js";
 
 /** A data set, and the account of how it was read. */
 export interface Reading extends Dataset {
@@ -40,12 +41,8 @@ function finish(
     );
   }
   const guessed = files.some(({ encoding }) => encoding === "windows-1252" && !options.encoding);
-  const accented = guessed
-    ? [...dataset.items, ...(dataset.labels ?? [])].find((name) => /[^ -~]/.test(name))
-    : undefined;
   const advice = [
-    accented &&
-      `The text is not UTF-8, and was read as Windows-1252. If ${quote(accented)} looks wrong, use --encoding.`,
+    guessed && guessWarning("The text", [...dataset.items, ...(dataset.labels ?? [])], "use --encoding"),
     items.unusedAliases.size > 0 &&
       `--alias matched no item: ${firstFew([...items.unusedAliases.values()].map((name) => quote(name)))}.`,
     nearDuplicateWarning(dataset),

@@ -14,6 +14,7 @@ import { readInput } from "./read-file.js";
 import { Sink } from "./sink.js";
 import type { TableRow } from "./table/sample.js";
 import { isNull, isTotalsRow, wordsOf } from "./table/vocabulary.js";
+import { guessWarning } from "./text.js";
 
 /** The usual names of each column that means something, the best first, as `wordsOf` gives them without spaces. */
 const NAMES = {
@@ -141,11 +142,10 @@ export async function readItems(
   try {
     await readInput(input, sink, options);
     const rows = rowsOf(all, sink, known);
-    const foreign = rows.flatMap(({ id, label = "" }) => [id, label]).find((text) => /[^ -~]/.test(text));
-    if (sink.encoding === "windows-1252" && !options.encoding && foreign)
-      onWarning?.(
-        `${sink.file} is not UTF-8, and was read as Windows-1252. If ${quote(foreign)} looks wrong, save it as UTF-8.`,
-      );
+    const guessed = sink.encoding === "windows-1252" && !options.encoding;
+    const names = guessed ? rows.flatMap(({ id, label = "" }) => [id, label]) : [];
+    const doubt = guessWarning(sink.file, names, "save it as UTF-8");
+    if (doubt) onWarning?.(doubt);
     const catalogue = new Catalogue(rows.map(({ id }) => id));
     const missing = known?.filter((name) => catalogue.indexOf(name) === undefined) ?? [];
     if (missing.length > 0)

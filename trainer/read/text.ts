@@ -128,3 +128,9 @@ export async function eachLine(text: AsyncIterable<string>, sink: Sink, visit: (
   }
   take(partial);
 }
+
+/** For text whose encoding was guessed: a warning that shows one of its names, if the guess could have changed any. */
+export function guessWarning(subject: string, names: readonly string[], remedy: string): string | undefined {
+  const name = names.find((text) => /[^ -~]/.test(text));
+  return name && `${subject} is not UTF-8, and was read as Windows-1252. If ${quote(name)} looks wrong, ${remedy}.`;
+}
