@@ -170,4 +170,20 @@ describe("the SIMD kernels", () => {
     if (isCoded) expect(table.refine()).toBe(Math.max(...table.row));
     expectAllNear(table.row, expected, 1e-5);
   });
+
+  it("refine an item that reaches the level, wherever it is, with its three neighbours alone", () => {
+    const [size, rank] = [96, 8];
+    const codes = new Int8Array(size * rank).fill(100);
+    const table = new VectorTable(kernelsModule(), size, rank, true).put(codes, new Float32Array(size).fill(0.01));
+    // Beside the 1, each of the others is lost in the first 16 bits.
+    const vector = Float64Array.from(upTo(rank), (d) => (d === 0 ? 1 : 1e-5));
+    for (const high of upTo(size)) {
+      const base = upTo(size).map((item) => (item === high ? 5 : 0));
+      table.start(base);
+      table.addProducts(vector);
+      expectNear(table.refine(4), 6 + 7e-5, 2e-6);
+      const expected = base.map((value, item) => value + 1 + (item >> 2 === high >> 2 ? 7e-5 : 0));
+      expectAllNear(table.row, expected, 2e-6);
+    }
+  });
 });

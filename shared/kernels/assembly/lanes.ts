@@ -18,6 +18,14 @@ export function greatest(lanes: v128): f32 {
   );
 }
 
+/** Lane by lane, the largest of the sixteen values at an address. */
+export function highest(cell: usize): v128 {
+  return f32x4.pmax(
+    f32x4.pmax(v128.load(cell), v128.load(cell, 16)),
+    f32x4.pmax(v128.load(cell, 32), v128.load(cell, 48)),
+  );
+}
+
 export function plus(sum: v128, a: v128, b: v128): v128 {
   return f32x4.add(sum, f32x4.mul(a, b));
 }

@@ -1,4 +1,4 @@
-import { at, greatest, plus } from "./lanes";
+import { at, greatest, highest, plus } from "./lanes";
 
 /*
  * A table holds its items in blocks of 32, dimension by dimension, so that a block's sums stay in eight registers. Codes go
@@ -135,13 +135,16 @@ export function refineCodedProducts(
   const start = startingSums(vector, width);
   const mask = v128.load32_splat(LOW_BYTES);
   const bar = f32x4.splat(level);
-  for (let item = 0; item < size; item += 4) {
-    if (!v128.any_true(f32x4.ge(v128.load(at(out, item)), bar))) continue;
-    let sums = start;
-    let codes = table + (item & ~31) * width + 4 * (item & 31);
-    for (let four = vector, stop = vector + 2 * width; four < stop; four += 8, codes += 128)
-      sums = plusCodes(sums, v128.load(codes), mask, v128.load32_splat(four), v128.load32_splat(four, 4));
-    most = addScaled(at(out, item), sums, at(scales, item), f32x4.splat(unit), most);
+  for (let block = 0; block < size; block += 32) {
+    if (!v128.any_true(f32x4.ge(f32x4.pmax(highest(at(out, block)), highest(at(out, block + 16))), bar))) continue;
+    for (let item = block; item < block + 32; item += 4) {
+      if (!v128.any_true(f32x4.ge(v128.load(at(out, item)), bar))) continue;
+      let sums = start;
+      let codes = table + block * width + 4 * (item - block);
+      for (let four = vector, stop = vector + 2 * width; four < stop; four += 8, codes += 128)
+        sums = plusCodes(sums, v128.load(codes), mask, v128.load32_splat(four), v128.load32_splat(four, 4));
+      most = addScaled(at(out, item), sums, at(scales, item), f32x4.splat(unit), most);
+    }
   }
   return greatest(most);
 }

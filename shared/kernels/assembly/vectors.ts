@@ -1,4 +1,4 @@
-import { at, exp, greatest, plus, total } from "./lanes";
+import { at, exp, greatest, highest, plus, total } from "./lanes";
 
 /** So many are summed in float32, and their sums in float64, so that a long tail is not lost beside a large head. */
 const RUN = 128;
@@ -105,9 +105,15 @@ export function exponentiate(values: usize, most: f32, knee: f32, slope: f32, le
   let sum: f64 = 0;
   for (const end = at(values, length); values < end;) {
     let part = f32x4.splat(0);
-    for (const stop = min(end, at(values, RUN)); values < stop; values += 32) {
-      const low = exp(f32x4.sub(bent(v128.load(values), corner, gain), offset));
-      const high = exp(f32x4.sub(bent(v128.load(values, 16), corner, gain), offset));
+    const stop = min(end, at(values, RUN));
+    // In one loop, the chain of steps is too long for the processor to overlap many vectors.
+    for (let cell = values; cell < stop; cell += 32) {
+      v128.store(cell, f32x4.sub(bent(v128.load(cell), corner, gain), offset));
+      v128.store(cell, f32x4.sub(bent(v128.load(cell, 16), corner, gain), offset), 16);
+    }
+    for (; values < stop; values += 32) {
+      const low = exp(v128.load(values));
+      const high = exp(v128.load(values, 16));
       v128.store(values, low);
       v128.store(values, high, 16);
       part = f32x4.add(part, f32x4.add(low, high));
@@ -149,11 +155,7 @@ export function locate(values: usize, mass: f64, length: i32): i32 {
 
 export function nextAbove(values: usize, from: i32, level: f32, length: i32): i32 {
   const bar = f32x4.splat(level);
-  for (; from + 16 <= length; from += 16) {
-    const cell = at(values, from);
-    const low = f32x4.pmax(v128.load(cell), v128.load(cell, 16));
-    if (v128.any_true(f32x4.gt(f32x4.pmax(low, f32x4.pmax(v128.load(cell, 32), v128.load(cell, 48))), bar))) break;
-  }
+  while (from + 16 <= length && !v128.any_true(f32x4.gt(highest(at(values, from)), bar))) from += 16;
   while (from < length && !(load<f32>(at(values, from)) > level)) from++;
   return from;
 }
