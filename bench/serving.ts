@@ -41,8 +41,14 @@ async function runner(
 
 const nextOf = (picked: string[]) => ({ picked, limit: 10 });
 
-/** Each one's median of requests a second. They take short turns, so that a slow moment falls on all alike. */
-async function compare(runners: readonly Runner[], connections = CONNECTIONS): Promise<number[]> {
+/** Medians: of requests a second, and of that as a share of the first runner's in the same round. */
+interface Pace {
+  rate: number;
+  share: number;
+}
+
+/** They take short turns, so that a slow moment falls on all alike. */
+async function compare(runners: readonly Runner[], connections = CONNECTIONS): Promise<Pace[]> {
   const rates = runners.map((): number[] => []);
   for (let round = 0; round <= ROUNDS; round++) {
     for (const [index, { port, requests }] of runners.entries()) {
@@ -50,31 +56,31 @@ async function compare(runners: readonly Runner[], connections = CONNECTIONS): P
       if (round > 0) rates[index].push(perSecond);
     }
   }
-  return rates.map(median);
+  return rates.map((own) => ({ rate: median(own), share: median(own.map((rate, round) => rate / rates[0][round])) }));
 }
 
 export async function throughput(): Promise<void> {
   const small = smallModel();
   const models = [small, untrained("large", "cdm:32", 10_000), ...(await trainedBlends())];
   await withModels([...WORKERS, "lite-without-feedback"], models, async (rig) => {
-    const ratesOf = async (workers: readonly WorkerName[], model: Served, direct?: boolean) =>
+    const pacesOf = async (workers: readonly WorkerName[], model: Served, direct?: boolean) =>
       compare(await Promise.all(workers.map((worker) => runner(rig, worker, model, "next", nextOf, direct))));
     const rows = [];
     for (const [model, direct] of [...models.map((model) => [model, true] as const), [small, false] as const]) {
-      const [constant, ...rates] = await ratesOf(WORKERS, model, direct);
+      const [constant, ...paces] = await pacesOf(WORKERS, model, direct);
       const label = direct ? model.label : `${model.label}, through Miniflare's front`;
-      rows.push([label, constant.toFixed(0), ...rates.map((rate) => percent(rate / constant))]);
+      rows.push([label, constant.rate.toFixed(0), ...paces.map(({ share }) => percent(share))]);
     }
     printTable(
       `/next with varied picks and ${CONNECTIONS} connections, as a share of a constant route's throughput`,
       ["model", "constant route, a second", ...RUNTIMES],
       rows,
     );
-    const [on, off] = await ratesOf(["lite", "lite-without-feedback"], small);
+    const [off, on] = await pacesOf(["lite-without-feedback", "lite"], small);
     printTable(
       "/next on 14 items, a second",
       ["with no feedback", "with it on and idle", "share"],
-      [[off.toFixed(0), on.toFixed(0), percent(on / off)]],
+      [[off.rate.toFixed(0), on.rate.toFixed(0), percent(on.share)]],
     );
   });
 }
@@ -92,8 +98,8 @@ export async function topK(): Promise<void> {
           await runner(rig, worker, model, "next", nextOf),
           await runner(rig, worker, model, "top-k", fiveOf),
         ];
-        const [next, top] = await compare(runners, 1);
-        row.push(`${(1000 / top).toFixed(1)} (${(next / top).toFixed(0)}×)`);
+        const [, top] = await compare(runners, 1);
+        row.push(`${(1000 / top.rate).toFixed(1)} (${(1 / top.share).toFixed(0)}×)`);
       }
       const client = createClient({ url: `http://127.0.0.1:${await rig.port("lite")}`, model: model.name });
       const errors = [];
