@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { createClient } from "../../edge/client/index.js";
 import { publish } from "../../trainer/commands/publish.js";
-import { eventually, launchBrowser } from "../support/browser.js";
+import { launchBrowser } from "../support/browser.js";
 import { scratch } from "../support/files.js";
 
 const file = scratch();
@@ -98,9 +98,9 @@ describe("the package, installed in an empty folder", () => {
         return existsSync(path) ? route.fulfill({ path }) : route.abort();
       });
       await page.goto("http://shop.test/index.html");
-      await eventually(() => page.textContent("output")).toMatch(/^Pineapple, /);
+      await expect.poll(() => page.textContent("output"), { timeout: 30_000 }).toMatch(/^Pineapple, /);
       await page.fill("input", "Pineapple");
-      await eventually(() => page.textContent("output")).toMatch(/^Ham, /);
+      await expect.poll(() => page.textContent("output")).toMatch(/^Ham, /);
     } finally {
       await browser.close();
     }

@@ -16,7 +16,7 @@ export function launchBrowser() {
   });
 }
 
-export const eventually = (read) => expect.poll(read, { timeout: 30_000 });
+export const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 
 /** A list is empty for a moment between two answers. That reading throws, so that no expectation can be met by it. */
 export const filled = (read) => async () => {
