@@ -142,10 +142,11 @@ export async function readItems(
   try {
     await readInput(input, sink, options);
     const rows = rowsOf(all, sink, known);
-    const guessed = sink.encoding === "windows-1252" && !options.encoding;
-    const names = guessed ? rows.flatMap(({ id, label = "" }) => [id, label]) : [];
-    const doubt = guessWarning(sink.file, names, "save it as UTF-8");
-    if (doubt) onWarning?.(doubt);
+    if (sink.encoding === "windows-1252" && !options.encoding) {
+      const names = rows.flatMap(({ id, label = "" }) => [id, label]);
+      const doubt = guessWarning(sink.file, names, "save it as UTF-8");
+      if (doubt) onWarning?.(doubt);
+    }
     const catalogue = new Catalogue(rows.map(({ id }) => id));
     const missing = known?.filter((name) => catalogue.indexOf(name) === undefined) ?? [];
     if (missing.length > 0)
